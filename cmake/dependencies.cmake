@@ -1,0 +1,13 @@
+# Also installed, for find_package(tdoped). scripts/setup.sh lists the Debian packages.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(fmt REQUIRED)
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options iostreams filesystem)
+find_package(rapidcheck REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(TDOPED_LAPACK REQUIRED IMPORTED_TARGET lapacke openblas)
+pkg_check_modules(TDOPED_ZIP REQUIRED IMPORTED_TARGET libzip)
+if(TDOPED_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()

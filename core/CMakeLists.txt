@@ -1,0 +1,37 @@
+# A folder includes only those before it.
+foreach(folder base linalg operators gaussian states circuits learning impurity io)
+  tdoped_expose_headers(${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+endforeach()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "base/detail/kernels.cpp$")
+add_library(tdoped_core STATIC ${sources})
+add_library(tdoped::core ALIAS tdoped_core)
+set_target_properties(tdoped_core PROPERTIES EXPORT_NAME core)
+tdoped_configure(tdoped_core)
+target_compile_features(tdoped_core PUBLIC cxx_std_20)
+target_include_directories(tdoped_core
+  PUBLIC $<BUILD_INTERFACE:${TDOPED_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(tdoped_core SYSTEM PRIVATE ${TDOPED_SPECTRA_DIR})
+# Fixed alignments keep Eigen's layout the same whatever -march a user compiles with.
+target_compile_definitions(tdoped_core PUBLIC
+  EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
+target_link_libraries(tdoped_core
+  PUBLIC Eigen3::Eigen fmt::fmt PkgConfig::TDOPED_LAPACK
+  PRIVATE OpenMP::OpenMP_CXX PkgConfig::TDOPED_ZIP Boost::headers
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+function(tdoped_add_kernels name lanes)
+  add_library(tdoped_kernels_${name} OBJECT base/detail/kernels.cpp)
+  tdoped_warnings(tdoped_kernels_${name})
+  target_include_directories(tdoped_kernels_${name} PRIVATE ${TDOPED_INCLUDE_DIR})
+  target_compile_definitions(tdoped_kernels_${name} PRIVATE
+    TDOPED_LANES=${lanes} TDOPED_KERNELS=${name}_kernels TDOPED_KERNELS_NAME="${name}")
+  target_compile_options(tdoped_kernels_${name} PRIVATE -O2 -ffp-contract=fast ${ARGN})
+  target_sources(tdoped_core PRIVATE $<TARGET_OBJECTS:tdoped_kernels_${name}>)
+endfunction()
+tdoped_add_kernels(portable 2)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  tdoped_add_kernels(avx2 4 -mavx2 -mfma -mpopcnt)
+  tdoped_add_kernels(avx512 8 -mavx512f -mfma -mpopcnt)
+endif()

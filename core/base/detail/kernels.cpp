@@ -1,0 +1,165 @@
+// Compiled once for each vector width: the build sets TDOPED_LANES and TDOPED_KERNELS.
+#include "tdoped/base/detail/kernels.h"
+
+namespace tdoped::detail {
+namespace {
+
+using Offset = std::ptrdiff_t;
+constexpr Offset kLanes = TDOPED_LANES;
+using Vector [[gnu::vector_size(8 * TDOPED_LANES), gnu::aligned(8), gnu::may_alias]] = double;
+
+Vector load(const double* from) { return *reinterpret_cast<const Vector*>(from); }
+void store(double* to, Vector value) { *reinterpret_cast<Vector*>(to) = value; }
+
+/// Lane l of the result is lane l ^ flip of the argument.
+Vector flip_lanes(Vector value, int flip) {
+#if TDOPED_LANES == 8
+  if ((flip & 1) != 0) value = __builtin_shufflevector(value, value, 1, 0, 3, 2, 5, 4, 7, 6);
+  if ((flip & 2) != 0) value = __builtin_shufflevector(value, value, 2, 3, 0, 1, 6, 7, 4, 5);
+  if ((flip & 4) != 0) value = __builtin_shufflevector(value, value, 4, 5, 6, 7, 0, 1, 2, 3);
+#elif TDOPED_LANES == 4
+  if ((flip & 1) != 0) value = __builtin_shufflevector(value, value, 1, 0, 3, 2);
+  if ((flip & 2) != 0) value = __builtin_shufflevector(value, value, 2, 3, 0, 1);
+#else
+  if (flip != 0) value = __builtin_shufflevector(value, value, 1, 0);
+#endif
+  return value;
+}
+
+void combine(Vector product, const Combination& combination, double* out, Offset at) {
+  Vector result = combination.product * product;
+  if (combination.keep != 0) result += combination.keep * load(out + at);
+  if (combination.extra != nullptr) {
+    result += combination.extra_weight * load(combination.extra + at);
+  }
+  store(out + at, result);
+}
+
+// The sums are kept in the lane order of the input, so lanes move once for each run of terms.
+void signed_sum(const TileTerm* terms, int count, const double* in, double* out,
+                const Combination& shared_combination, Offset begin, Offset end) {
+  const Combination combination = shared_combination;
+  for (Offset tile = begin; tile < end; tile += kTileVectors * kLanes) {
+    Vector sums[kTileVectors] = {};
+    int lane_flip = 0;
+    for (const TileTerm* term = terms; term != terms + count; ++term) {
+      if (term->lane_flip != lane_flip) {
+#pragma GCC unroll 8
+        for (Vector& sum : sums) sum = flip_lanes(sum, lane_flip ^ term->lane_flip);
+        lane_flip = term->lane_flip;
+      }
+      const int odd = __builtin_parityll(static_cast<unsigned long long>(tile & term->tile_signs));
+      const unsigned signs = term->vector_signs ^ static_cast<unsigned>(-odd);
+      const Offset source = tile ^ term->flip;
+#pragma GCC unroll 8
+      for (int r = 0; r < kTileVectors; ++r) {
+        sums[r] += load(term->lanes[(signs >> r) & 1U]) * load(in + (source ^ (r * kLanes)));
+      }
+    }
+#pragma GCC unroll 8
+    for (int r = 0; r < kTileVectors; ++r) {
+      combine(flip_lanes(sums[r], lane_flip), combination, out, tile + r * kLanes);
+    }
+  }
+}
+
+/// Applies one 2x2 block to `runs` runs of `length` pairs of amplitudes, `pitch` apart.
+void mix_pairs(const double (&real)[2][2], const double (&imaginary)[2][2], double* first,
+               double* second, Offset length, Offset runs, Offset pitch) {
+  const Vector zero{};
+  const Vector ar = zero + real[0][0], ai = zero + imaginary[0][0];
+  const Vector br = zero + real[0][1], bi = zero + imaginary[0][1];
+  const Vector cr = zero + real[1][0], ci = zero + imaginary[1][0];
+  const Vector dr = zero + real[1][1], di = zero + imaginary[1][1];
+  for (Offset run = 0; run < runs; ++run) {
+    for (Offset i = run * pitch; i < run * pitch + length; ++i) {
+      double* x = first + 2 * kLanes * i;
+      double* y = second + 2 * kLanes * i;
+      const Vector xr = load(x), xi = load(x + kLanes), yr = load(y), yi = load(y + kLanes);
+      store(x, ar * xr - ai * xi + br * yr - bi * yi);
+      store(x + kLanes, ar * xi + ai * xr + br * yi + bi * yr);
+      store(y, cr * xr - ci * xi + dr * yr - di * yi);
+      store(y + kLanes, cr * xi + ci * xr + dr * yi + di * yr);
+    }
+  }
+}
+
+// In the basis b_k = x_0 ^ ... ^ x_k, a matchgate on (k, k+1) flips b_k alone. Its block is
+// b_{k-1} ^ b_{k+1}, and its row is x_{k+1} = b_k ^ b_{k+1}. The last b is the parity.
+void apply_window(const WindowGate* gates, int count, int qubits, int parity, double* window) {
+  const Offset size = Offset{1} << (qubits - 1);
+  for (const WindowGate* gate = gates; gate != gates + count; ++gate) {
+    const Offset stride = Offset{1} << gate->mode;
+    const bool first = gate->mode == 0;
+    const bool last = gate->mode == qubits - 2;
+    for (int above = last ? parity : 0; above <= (last ? parity : 1); ++above) {
+      for (int below = 0; below <= (first ? 0 : 1); ++below) {
+        const Offset base = below * (stride / 2) + (last ? 0 : 2 * stride * above);
+        mix_pairs(gate->real[below ^ above], gate->imaginary[below ^ above],
+                  window + 2 * kLanes * (base + above * stride),
+                  window + 2 * kLanes * (base + (1 - above) * stride), first ? 1 : stride / 2,
+                  last ? 1 : size / (4 * stride), 4 * stride);
+      }
+    }
+  }
+}
+
+constexpr Offset kPanelWidth = kPanelVectors * kLanes;
+
+template <int Size>
+void rotate(const RowRotation& rotation, double* rows) {
+  for (Offset column = 0; column < kPanelWidth; column += kLanes) {
+    Vector in[Size];
+#pragma GCC unroll 4
+    for (int j = 0; j < Size; ++j) in[j] = load(rows + j * kPanelWidth + column);
+#pragma GCC unroll 4
+    for (int i = 0; i < Size; ++i) {
+      Vector sum = rotation.matrix[i][0] * in[0];
+#pragma GCC unroll 4
+      for (int j = 1; j < Size; ++j) sum += rotation.matrix[i][j] * in[j];
+      store(rows + i * kPanelWidth + column, sum);
+    }
+  }
+}
+
+void rotate_rows(const RowRotation* rotations, int count, double* panel) {
+  for (const RowRotation* rotation = rotations; rotation != rotations + count; ++rotation) {
+    double* rows = panel + rotation->first * kPanelWidth;
+    if (rotation->size == 4) {
+      rotate<4>(*rotation, rows);
+    } else {
+      rotate<2>(*rotation, rows);
+    }
+  }
+}
+
+void sparse_step(const SparseRows& shared_matrix, const double* in, double* out,
+                 const Combination& shared_combination) {
+  const SparseRows matrix = shared_matrix;
+  const Combination combination = shared_combination;
+  for (int row = 0; row < matrix.rows; ++row) {
+    Vector sums[kPanelVectors] = {};
+    for (int entry = matrix.starts[row]; entry < matrix.starts[row + 1]; ++entry) {
+      const double* source = in + matrix.columns[entry] * kPanelWidth;
+#pragma GCC unroll 2
+      for (int r = 0; r < kPanelVectors; ++r) {
+        sums[r] += matrix.values[entry] * load(source + r * kLanes);
+      }
+    }
+#pragma GCC unroll 2
+    for (int r = 0; r < kPanelVectors; ++r) {
+      combine(sums[r], combination, out, row * kPanelWidth + r * kLanes);
+    }
+  }
+}
+
+}  // namespace
+
+const Kernels TDOPED_KERNELS{.name = TDOPED_KERNELS_NAME,
+                             .lanes = TDOPED_LANES,
+                             .signed_sum = signed_sum,
+                             .apply_window = apply_window,
+                             .rotate_rows = rotate_rows,
+                             .sparse_step = sparse_step};
+
+}  // namespace tdoped::detail

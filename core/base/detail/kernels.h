@@ -1,0 +1,74 @@
+// The innermost loops. kernels.cpp is compiled once for each vector width, and one set is chosen
+// at run time. Only plain data crosses this header: an inline function compiled for a wide
+// processor could otherwise be linked into code that runs on a narrow one.
+#pragma once
+
+#include <cstddef>
+
+namespace tdoped::detail {
+
+inline constexpr int kMaxLanes = 8;
+/// Vectors in one tile of `signed_sum`.
+inline constexpr int kTileVectors = 8;
+/// Vectors in one row of a panel, for `rotate_rows` and `sparse_step`.
+inline constexpr int kPanelVectors = 2;
+
+/// One term c (-1)^{z.i} in[i ^ x], with its signs inside a tile worked out.
+struct alignas(64) TileTerm {
+  double lanes[2][kMaxLanes];  // The coefficient of each lane, and its negative.
+  std::ptrdiff_t flip;         // x without the lane bits.
+  std::ptrdiff_t tile_signs;   // z without the bits inside a tile.
+  unsigned vector_signs;       // Bit r: whether vector r of a tile is negated.
+  int lane_flip;               // The lane bits of x. Terms are sorted by it.
+};
+
+/// out = product * (operator in) + keep * out + extra_weight * extra.
+struct Combination {
+  double product = 1;
+  double keep = 0;
+  double extra_weight = 0;
+  const double* extra = nullptr;
+};
+
+/// A matchgate on qubits `mode` and `mode + 1` of a window.
+struct WindowGate {
+  int mode;
+  double real[2][2][2];  // [parity of the pair][row][column]
+  double imaginary[2][2][2];
+};
+
+/// A `size` x `size` matrix that mixes the rows from `first` on.
+struct RowRotation {
+  int first;
+  int size;
+  double matrix[4][4];
+};
+
+/// A matrix in compressed rows.
+struct SparseRows {
+  int rows;
+  const int* starts;
+  const int* columns;
+  const double* values;
+};
+
+struct Kernels {
+  const char* name;
+  int lanes;
+  /// Applies the terms to the entries begin..end, which are whole tiles.
+  void (*signed_sum)(const TileTerm* terms, int count, const double* in, double* out,
+                     const Combination& combination, std::ptrdiff_t begin, std::ptrdiff_t end);
+  /// Applies gates to a window of given parity, laid out as [prefix parities][re, im][lane].
+  void (*apply_window)(const WindowGate* gates, int count, int qubits, int parity, double* window);
+  /// Applies rotations to a row-major panel.
+  void (*rotate_rows)(const RowRotation* rotations, int count, double* panel);
+  /// Applies a sparse matrix to a row-major panel.
+  void (*sparse_step)(const SparseRows& matrix, const double* in, double* out,
+                      const Combination& combination);
+};
+
+extern const Kernels portable_kernels;
+extern const Kernels avx2_kernels;
+extern const Kernels avx512_kernels;
+
+}  // namespace tdoped::detail

@@ -1,0 +1,97 @@
+#include "tdoped/base/random.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include <boost/random/binomial_distribution.hpp>
+#include <boost/random/normal_distribution.hpp>
+#include <boost/random/poisson_distribution.hpp>
+#include <boost/random/uniform_int_distribution.hpp>
+#include <fmt/core.h>
+
+#include "tdoped/base/errors.h"
+
+namespace tdoped {
+
+Shots to_shots(double count) {
+  if (count < 0x1p63) return static_cast<Shots>(std::ceil(count));
+  throw LimitError(fmt::format(
+      "{:.3g} shots do not fit in a 64-bit count (at most 9.2e18); ask for less accuracy", count));
+}
+
+std::uint64_t derive_seed(std::uint64_t seed, std::string_view name) {
+  const auto mix = [](std::uint64_t x) {  // The SplitMix64 step.
+    x += 0x9e3779b97f4a7c15U;
+    x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9U;
+    x = (x ^ (x >> 27U)) * 0x94d049bb133111ebU;
+    return x ^ (x >> 31U);
+  };
+  seed = mix(seed);
+  for (const char letter : name) seed = mix(seed ^ static_cast<unsigned char>(letter));
+  return seed;
+}
+
+double Rng::uniform(double low, double high) {
+  return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53;
+}
+
+double Rng::normal() { return boost::random::normal_distribution<double>()(engine_); }
+
+int Rng::integer(int low, int high) {
+  return boost::random::uniform_int_distribution<int>(low, high)(engine_);
+}
+
+std::vector<int> Rng::permutation(int size) {
+  std::vector<int> result(size);
+  std::iota(result.begin(), result.end(), 0);
+  for (int i = size - 1; i > 0; --i) std::swap(result[i], result[integer(0, i)]);
+  return result;
+}
+
+Shots Rng::binomial(Shots trials, double probability) {
+  if (trials == 0 || probability <= 0) return 0;
+  if (probability >= 1) return trials;
+  if (trials == 1) return uniform() < probability ? 1 : 0;
+  if (probability > 0.5) return trials - binomial(trials, 1 - probability);
+  // The sampler loses about `trials` roundings, so large counts take extended precision.
+  if (trials < 100'000'000) {
+    return boost::random::binomial_distribution<Shots, double>(trials, probability)(engine_);
+  }
+  if (probability < 1e-13) {  // Within `probability` of the binomial in total variation (Le Cam).
+    const double mean = static_cast<double>(trials) * probability;
+    return boost::random::poisson_distribution<Shots, double>(mean)(engine_);
+  }
+  return boost::random::binomial_distribution<Shots, long double>(trials, probability)(engine_);
+}
+
+std::vector<Shots> Rng::multinomial(Shots trials, const RealVector& weights) {
+  // Shots are split down a binary tree of partial sums, so that no weight is ever a difference.
+  const Index size = weights.size();
+  RealVector sums(2 * size);
+  sums.tail(size) = weights.cwiseMax(0.0);
+  for (Index node = size - 1; node > 0; --node) sums[node] = sums[2 * node] + sums[2 * node + 1];
+  std::vector<Shots> counts(2 * size);
+  counts[1] = trials;
+  for (Index node = 1; node < size; ++node) {
+    if (counts[node] == 0) continue;
+    const Index lighter = sums[2 * node] <= sums[2 * node + 1] ? 2 * node : 2 * node + 1;
+    counts[lighter] = binomial(counts[node], sums[lighter] / sums[node]);
+    counts[lighter ^ 1] = counts[node] - counts[lighter];
+  }
+  return {counts.begin() + size, counts.end()};
+}
+
+RealMatrix Rng::normal_matrix(Index rows, Index columns) {
+  RealMatrix result(rows, columns);
+  std::generate_n(result.data(), result.size(), [this] { return normal(); });
+  return result;
+}
+
+ComplexMatrix Rng::complex_normal_matrix(Index rows, Index columns) {
+  ComplexMatrix result(rows, columns);
+  result.real() = normal_matrix(rows, columns);
+  result.imag() = normal_matrix(rows, columns);
+  return result;
+}
+
+}  // namespace tdoped
