@@ -1,0 +1,23 @@
+#pragma once
+
+#include <complex>
+#include <stdexcept>
+#include <string>
+
+#define lapack_complex_float std::complex<float>
+#define lapack_complex_double std::complex<double>
+#include <lapacke.h>
+
+#include "tdoped/base/types.h"
+
+namespace tdoped::detail {
+
+inline lapack_int lapack_size(Index size) { return static_cast<lapack_int>(size); }
+
+inline void require_success(lapack_int status, const char* routine) {
+  if (status == 0) return;
+  if (status == LAPACK_WORK_MEMORY_ERROR) throw std::bad_alloc();
+  throw std::runtime_error(std::string(routine) + " failed with status " + std::to_string(status));
+}
+
+}  // namespace tdoped::detail
