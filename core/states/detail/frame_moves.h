@@ -1,0 +1,26 @@
+// Changes of frame that leave the state G_frame (core (x) |0...0>) as it is.
+#pragma once
+
+#include <vector>
+
+#include "tdoped/states/compressed_state.h"
+
+namespace tdoped::detail {
+
+/// Mixes the empty modes, by a number-preserving unitary, until the given rows of the frame vanish
+/// on all but the first few of them (Lemma 28). Returns the number of modes that the rows then
+/// touch, core included.
+int concentrate_rows(const std::vector<int>& rows, int core_modes, RealMatrix& frame);
+
+/// Applies the gates to the core and their inverse to the frame.
+void rotate_core(const std::vector<Matchgate>& gates, CompressedState& state);
+
+/// Grows and rotates the core until the physical Majorana rows[j] is Majorana j of the core. The
+/// memory check leaves room to apply an operator, which is `even` or not.
+void bring_to_front(const std::vector<int>& rows, CompressedState& state, const MemoryLimit& limit,
+                    bool even = true);
+
+/// +1 or -1 if the qubit is an empty or full mode outside the core, and otherwise 0.
+int certain_z(const CompressedState& state, int qubit);
+
+}  // namespace tdoped::detail

@@ -1,0 +1,31 @@
+// Measuring the highest qubit of a compressed state and removing it. The core does not grow.
+#pragma once
+
+#include "tdoped/states/compressed_state.h"
+
+namespace tdoped::detail {
+
+/// Every step depends on the frame alone and nothing is normalised, so for a fixed frame the map
+/// from core to core is linear, phase included.
+class TopMeasurement {
+ public:
+  explicit TopMeasurement(CompressedState state);
+
+  /// The squared norm of the part in which the qubit reads 1.
+  [[nodiscard]] double weight_of_one() const { return state_.core.top_weight(); }
+  /// The unnormalised state of the other qubits.
+  [[nodiscard]] CompressedState remainder(int outcome) const;
+
+ private:
+  CompressedState state_;      // The measured qubit is the top mode of its core.
+  ComplexMatrix new_empties_;  // The annihilators of the modes that joined the core.
+};
+
+/// (1 (x) <0...0|) psi on the first qubits, and the squared norm that this removed.
+struct Projection {
+  StateVector kept;
+  double lost_weight;
+};
+Projection project_onto_first(int qubits, CompressedState state, const MemoryLimit& limit = {});
+
+}  // namespace tdoped::detail
