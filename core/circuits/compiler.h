@@ -1,0 +1,20 @@
+// Doped circuits as circuits of one-qubit and neighbour gates. docs/circuits.md has the argument.
+#pragma once
+
+#include "tdoped/circuits/doped_circuit.h"
+
+namespace tdoped {
+
+enum class CompileTarget {
+  kUnitary,  ///< The same unitary, up to a phase.
+  kState,    ///< The same output from |0...0>.
+};
+
+/// With t gates of kappa <= 4, at most n(n-1)/2 + 2nt two-qubit gates, and never more than
+/// `compile_gate_by_gate`.
+QubitCircuit compile(const DopedCircuit& circuit, CompileTarget target = CompileTarget::kUnitary);
+
+/// Each step on its own: O(n^2 t) gates if the Gaussian unitaries are full.
+QubitCircuit compile_gate_by_gate(const DopedCircuit& circuit);
+
+}  // namespace tdoped

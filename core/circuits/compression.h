@@ -1,0 +1,28 @@
+// The paper's constructions, as its proofs give them.
+#pragma once
+
+#include "tdoped/circuits/doped_circuit.h"
+
+namespace tdoped {
+
+/// U = G_after (inner (x) 1) G_before, up to a phase.
+struct CompressedUnitary {
+  RealMatrix before;
+  DopedCircuit inner;  ///< On the first few modes.
+  RealMatrix after;
+
+  /// The three parts as one circuit on all modes.
+  [[nodiscard]] DopedCircuit circuit() const;
+};
+
+/// Theorem 26: `inner` acts on ceil(kappa t / 2) qubits.
+CompressedUnitary compress_unitary(const DopedCircuit& circuit);
+
+/// Proposition 29: `inner` acts on kappa t qubits, and `before` conserves the particle number. So
+/// do the other two parts if every gate of the circuit does.
+CompressedUnitary compress_number_preserving(const DopedCircuit& circuit);
+
+/// Theorem 27: the circuit's output with a core of kappa t modes, with nothing truncated.
+CompressedState compress_state(const DopedCircuit& circuit, const MemoryLimit& limit = {});
+
+}  // namespace tdoped

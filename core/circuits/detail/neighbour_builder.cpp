@@ -1,0 +1,119 @@
+#include "tdoped/circuits/detail/neighbour_builder.h"
+
+#include <algorithm>
+
+#include "tdoped/circuits/detail/standard_gates.h"
+#include "tdoped/linalg/decompositions.h"
+
+namespace tdoped::detail {
+
+NeighbourBuilder::NeighbourBuilder(int qubits)
+    : circuit_{.qubits = qubits}, waiting_(qubits, OneQubit::Identity()), last_gate_(qubits, -1) {}
+
+void NeighbourBuilder::add(std::span<const Matchgate> gates) {
+  for (const Matchgate& gate : gates) {
+    if (gate.width == 1) {
+      add(gate.unitary(), {gate.mode});
+    } else {
+      add_neighbours(gate.mode, gate.unitary());
+    }
+  }
+}
+
+void NeighbourBuilder::add(const ComplexMatrix& matrix, const std::vector<int>& qubits) {
+  if (qubits.size() == 1) {
+    waiting_[qubits[0]] = matrix * waiting_[qubits[0]];
+  } else if (qubits.size() == 2) {
+    const auto [lower, upper] = std::minmax(qubits[0], qubits[1]);
+    add_distant(lower, upper, lower == qubits[0] ? TwoQubit(matrix) : mirrored(matrix));
+  } else if (qubits.size() > 2) {
+    add_wide(matrix, qubits);
+  }
+}
+
+void NeighbourBuilder::add_neighbours(int lower, const TwoQubit& matrix) {
+  const int upper = lower + 1;
+  if (const auto factors = product_factors(matrix);
+      distance_up_to_phase(matrix, tensor(factors[0], factors[1])) < 1e-14) {
+    waiting_[lower] = factors[0] * waiting_[lower];
+    waiting_[upper] = factors[1] * waiting_[upper];
+    return;
+  }
+  if (last_gate_[lower] >= 0 && last_gate_[lower] == last_gate_[upper]) {
+    ComplexMatrix& block = circuit_.gates[last_gate_[lower]].matrix;
+    block = matrix * tensor(waiting_[lower], waiting_[upper]) * TwoQubit(block);
+    waiting_[lower] = waiting_[upper] = OneQubit::Identity();
+    return;
+  }
+  flush(lower);
+  flush(upper);
+  last_gate_[lower] = last_gate_[upper] = static_cast<int>(circuit_.gates.size());
+  circuit_.gates.push_back({matrix, {lower, upper}});
+  ++two_qubit_gates_;
+}
+
+void NeighbourBuilder::add_distant(int lower, int upper, const TwoQubit& matrix) {
+  const TwoQubit swap = standard_matrix("swap");
+  for (int qubit = upper - 1; qubit > lower; --qubit) add_neighbours(qubit, swap);
+  add_neighbours(lower, matrix);
+  for (int qubit = lower + 1; qubit < upper; ++qubit) add_neighbours(qubit, swap);
+}
+
+// In blocks of the last qubit, U = (A1 + A2) H (1 + B) H (1 + C), where + is the direct sum. With
+// the polar forms X = Sx Ux and Y = Sy Uy of the top blocks, A1 = (Sx + i Sy) Ux.
+void NeighbourBuilder::add_wide(const ComplexMatrix& matrix, const std::vector<int>& qubits) {
+  const Index half = matrix.rows() / 2;
+  const ComplexMatrix x = matrix.topLeftCorner(half, half);
+  const ComplexMatrix y = matrix.topRightCorner(half, half);
+  const ComplexMatrix one = ComplexMatrix::Identity(half, half);
+  const ComplexMatrix c_inverse = kI * (nearest_unitary(y).adjoint() * nearest_unitary(x));
+  const ComplexMatrix first = x + y * c_inverse;
+  const ComplexMatrix second =
+      matrix.bottomLeftCorner(half, half) + matrix.bottomRightCorner(half, half) * c_inverse;
+  add_multiplexed(one, c_inverse.adjoint(), qubits);
+  add(standard_matrix("h"), {qubits.back()});
+  add_multiplexed(one, 2 * first.adjoint() * x - one, qubits);
+  add(standard_matrix("h"), {qubits.back()});
+  add_multiplexed(first, second, qubits);
+}
+
+// A + B = V (D + D^dag) W, where A B^dag = V D^2 V^dag and W = D V^dag B.
+void NeighbourBuilder::add_multiplexed(const ComplexMatrix& if_zero, const ComplexMatrix& if_one,
+                                       std::vector<int> qubits) {
+  const int selector = qubits.back();
+  qubits.pop_back();
+  const auto [phases, vectors] = unitary_eigensystem(if_zero * if_one.adjoint());
+  const ComplexVector root = (0.5 * kI * phases.array()).exp();
+  add(root.asDiagonal() * (vectors.adjoint() * if_one), qubits);
+  add_multiplexed_rz(-phases, qubits, selector);
+  add(vectors, qubits);
+}
+
+void NeighbourBuilder::add_multiplexed_rz(const RealVector& angles, std::vector<int> controls,
+                                          int target) {
+  if (controls.empty()) {
+    add(standard_matrix("rz", {angles[0]}), {target});
+    return;
+  }
+  const int control = controls.back();
+  controls.pop_back();
+  const Index half = angles.size() / 2;
+  for (const double sign : {1.0, -1.0}) {
+    add_multiplexed_rz((angles.head(half) + sign * angles.tail(half)) / 2, controls, target);
+    add(standard_matrix("cx"), {control, target});
+  }
+}
+
+void NeighbourBuilder::flush(int qubit) {
+  if (distance_up_to_phase(waiting_[qubit], OneQubit::Identity()) > 1e-14) {
+    circuit_.gates.push_back({waiting_[qubit], {qubit}});
+  }
+  waiting_[qubit].setIdentity();
+}
+
+QubitCircuit NeighbourBuilder::finish() {
+  for (int qubit = 0; qubit < circuit_.qubits; ++qubit) flush(qubit);
+  return std::move(circuit_);
+}
+
+}  // namespace tdoped::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "tdoped/circuits/qubit_circuit.h"
+#include "tdoped/states/compressed_state.h"
+
+namespace tdoped {
+
+/// A unitary given by its Majorana expansion. Its kappa is the size of the support.
+struct NonGaussianGate {
+  MajoranaSum unitary;
+  GateOrigin origin;
+};
+
+/// Definition 24: Gaussian unitaries, with t non-Gaussian gates between them.
+struct DopedCircuit {
+  /// A run of matchgates, a whole Gaussian unitary in O(2n), or one non-Gaussian gate.
+  using Step = std::variant<std::vector<Matchgate>, RealMatrix, NonGaussianGate>;
+
+  int modes = 0;
+  std::vector<Step> steps;  ///< First to last.
+  /// A bound on the operator-norm distance to the circuit as it was written, up to a phase.
+  double rounding_error = 0;
+
+  void add(const Matchgate& gate);
+  /// The paper's t.
+  [[nodiscard]] int non_gaussian_count() const;
+  /// Applies the circuit to a dense vector.
+  void apply(StateVector& state) const;
+};
+
+/// matrix <- O matrix, for a step that is Gaussian.
+void apply_to_rows(const DopedCircuit::Step& step, RealMatrix& matrix);
+
+/// The Majorana expansion of a gate on qubits.
+NonGaussianGate majorana_gate(const QubitGate& gate);
+
+struct SimulationOptions {
+  /// The trace distance that truncation may cost.
+  double tolerance = 1e-6;
+  /// A core of at most this many modes is cheap, and only loses modes that are exactly empty.
+  int exact_modes = 14;
+  /// Whether to spend what is left of the tolerance on the final core.
+  bool shrink_at_end = true;
+  MemoryLimit memory;
+};
+
+/// Runs the circuit on the compressed engine. Each non-Gaussian gate may spend an equal share of
+/// what is left of the tolerance. A core past the memory limit is a LimitError that names the gate.
+CompressedState simulate(const DopedCircuit& circuit, CompressedState state,
+                         const SimulationOptions& options = {});
+/// The same from |0...0>.
+CompressedState simulate(const DopedCircuit& circuit, const SimulationOptions& options = {});
+
+}  // namespace tdoped
