@@ -1,0 +1,101 @@
+// The certified budget. Only second rounds back the certificate, each on fresh copies and with its
+// own share of delta, so the schedule below affects the cost and never the guarantee.
+#include <algorithm>
+
+#include "tdoped/learning/detail/doubling.h"
+#include "tdoped/learning/learner.h"
+#include "tdoped/learning/tomography.h"
+#include "tdoped/linalg/normal_form.h"
+
+namespace tdoped {
+namespace {
+
+constexpr int kMostAttempts = 8;
+
+class CertifiedLearner {
+ public:
+  CertifiedLearner(MeasurementSource& source, const LearningGoal& goal)
+      : source_(source),
+        goal_(goal),
+        empty_modes_(source.modes() - goal.nullity),
+        leak_target_((goal.mixed ? 0.16 : 0.4) * goal.epsilon * goal.epsilon),
+        first_round_(source, (2.0 * source.modes() - 1) * 16 * source.modes() / goal.epsilon,
+                     goal.delta) {}
+
+  LearnedState run() {
+    const double core_target = goal_.epsilon / 2;
+    double shots = tomography_shots(goal_.nullity, (goal_.mixed ? 0.5 : 0.7) * core_target,
+                                    detail::delta_share(goal_.delta, 0) / 2);
+    shots = std::max(shots, probe_shots());
+    LearnedState learned;
+    for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
+      const bool frame_is_good = improve_frame();
+      learned = reconstruct(frame_, measure(shots), goal_.mixed,
+                            detail::delta_share(goal_.delta, attempt));
+      const bool frame_is_hopeless = !frame_is_good && learned.leak_rate > 2.25 * leak_target_;
+      if (learned.distance_bound <= goal_.epsilon || frame_is_hopeless) break;
+      shots *= std::clamp(std::pow(learned.core_error / core_target, 2), 2.0, 16.0);
+    }
+    if (learned.distance_bound > goal_.epsilon) sharpen_spectrum();
+    learned.copies = first_round_.estimate().copies + second_round_copies_;
+    learned.suggested_nullity = first_round_.estimate().suggested_nullity(first_round_.delta());
+    return learned;
+  }
+
+ private:
+  /// Enough to see about 100 leaks at the target rate.
+  [[nodiscard]] double probe_shots() const {
+    return 100 / leak_target_ / static_cast<double>(basis_count(goal_.nullity));
+  }
+
+  CoreCounts measure(double shots_per_basis) {
+    CoreCounts counts = source_.measure_core(frame_, goal_.nullity, to_shots(shots_per_basis));
+    second_round_copies_ += counts.copies();
+    return counts;
+  }
+
+  /// Grows the first round until a cheap probe leaks little enough, or until it never will.
+  bool improve_frame() {
+    while (true) {
+      const NormalForm form = normal_form(first_round_.estimate().correlation);
+      frame_ = form.frame;
+      if (empty_modes_ == 0) return true;
+      const CoreCounts probe = measure(probe_shots());
+      const double leak =
+          static_cast<double>(probe.leaked.sum()) / static_cast<double>(probe.copies());
+      if (leak <= leak_target_) return true;
+
+      // Every frame leaks at least (1 - lambda_t) / 2. And by Lemma 41, the frame in hand leaks at
+      // most (n - t) * radius if the state is t-compressible.
+      const double radius = first_round_.radius();
+      const double least_leak = (1 - form.values[goal_.nullity] - radius) / 2;
+      if (least_leak > leak_target_ || empty_modes_ * radius < leak / 2) return false;
+      const double growth =
+          -std::log1p(-std::min(leak, 0.99)) / leak_target_;  // Leaks fall as 1/N.
+      first_round_.double_up(std::clamp(static_cast<int>(std::ceil(std::log2(growth))), 1, 6));
+    }
+  }
+
+  /// After a failure, a little more data make the suggested nullity worth having.
+  void sharpen_spectrum() {
+    const double growth = std::pow(first_round_.radius() / (goal_.epsilon / 8), 2);
+    if (growth > 1) first_round_.double_up(std::min(8, static_cast<int>(std::log2(growth)) + 1));
+  }
+
+  MeasurementSource& source_;
+  LearningGoal goal_;
+  int empty_modes_;
+  double leak_target_;
+  detail::DoublingEstimate first_round_;
+  RealMatrix frame_;
+  Shots second_round_copies_ = 0;
+};
+
+}  // namespace
+
+LearnedState learn_certified(MeasurementSource& source, const LearningGoal& goal) {
+  goal.validate(source.modes());
+  return CertifiedLearner(source, goal).run();
+}
+
+}  // namespace tdoped

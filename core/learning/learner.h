@@ -1,0 +1,50 @@
+// Algorithms 1 and 3, and a certificate for what they return. docs/learning.md has the proofs.
+#pragma once
+
+#include "tdoped/learning/estimators.h"
+#include "tdoped/states/state.h"
+
+namespace tdoped {
+
+struct LearningGoal {
+  int nullity = 0;
+  double epsilon = 0.1;
+  double delta = 0.05;
+  bool mixed = false;  ///< Algorithm 3 rather than Algorithm 1.
+
+  /// Throws an InputError unless the goal makes sense on that many modes.
+  void validate(int modes) const;
+  /// The count of Theorem 44, or of Theorem 57.
+  [[nodiscard]] double theorem_copies(int modes) const;
+};
+
+struct LearnedState {
+  State state;
+  Shots copies = 0;
+  /// On the trace distance to the true state, with probability 1 - delta. It comes from the data
+  /// alone, and does not assume that the true state is compressible, or pure.
+  double distance_bound = 1;
+  /// The part of the bound that core tomography contributes, before it is combined.
+  double core_error = 1;
+  /// The share of second-round shots in which a qubit outside the core read 1.
+  double leak_rate = 1;
+  /// The least nullity that the first round does not rule out.
+  int suggested_nullity = 0;
+};
+
+/// Algorithm 1 or 3 with the given numbers of copies.
+LearnedState learn(MeasurementSource& source, const LearningGoal& goal, double first_round_copies,
+                   Shots shots_per_basis);
+
+/// The same with the copies of Theorem 44 or 57.
+LearnedState learn_with_theorem_budget(MeasurementSource& source, const LearningGoal& goal);
+
+/// Takes more copies until distance_bound <= epsilon, or until the data show that it never will
+/// be. The caller tells the two apart by the bound.
+LearnedState learn_certified(MeasurementSource& source, const LearningGoal& goal);
+
+/// The last steps of both algorithms: the state and its certificate from second-round counts.
+LearnedState reconstruct(const RealMatrix& frame, const CoreCounts& counts, bool mixed,
+                         double delta);
+
+}  // namespace tdoped

@@ -1,0 +1,65 @@
+// All that a learner knows of a state: it names settings, and gets statistics of outcomes back.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tdoped/base/random.h"
+
+namespace tdoped {
+
+/// An order of the 2n Majoranas. Qubit k of the setting reads -i gamma_p[2k] gamma_p[2k+1].
+using Pairing = std::vector<int>;
+
+/// The Gaussian unitary after which the computational basis measures the pairing.
+RealMatrix pairing_rotation(const Pairing& pairing);
+
+struct PairingRequest {
+  Pairing pairing;
+  Shots shots;
+};
+
+struct PairingData {
+  Shots shots;
+  RealVector means;  ///< Of the n outcomes +1 and -1.
+};
+
+/// The most qubits that core tomography handles: it has 3^t settings.
+inline constexpr int kMaxCoreQubits = 9;
+
+/// 3^qubits. Throws a LimitError past kMaxCoreQubits.
+Index basis_count(int qubits);
+
+/// Pauli basis number `basis`, qubit 0 first. Its base-3 digits 0, 1, 2 stand for X, Y, Z.
+std::string basis_letters(Index basis, int qubits);
+
+/// Counts of the first t qubits, by outcome (row) and Pauli basis (column).
+struct CoreCounts {
+  using Matrix = Eigen::Matrix<Shots, Eigen::Dynamic, Eigen::Dynamic>;
+  Matrix kept;    ///< Shots in which all other qubits read 0.
+  Matrix leaked;  ///< The rest.
+
+  [[nodiscard]] Shots copies() const { return kept.sum() + leaked.sum(); }
+};
+
+/// A simulator takes the shots it is asked for. A folder of device counts gives those it has.
+class MeasurementSource {
+ public:
+  MeasurementSource() = default;
+  MeasurementSource(const MeasurementSource&) = delete;
+  MeasurementSource& operator=(const MeasurementSource&) = delete;
+  virtual ~MeasurementSource() = default;
+
+  [[nodiscard]] virtual int modes() const = 0;
+  /// The name of what draws the shots.
+  [[nodiscard]] virtual std::string sampler() const = 0;
+
+  virtual std::vector<PairingData> measure_pairings(
+      const std::vector<PairingRequest>& requests) = 0;
+  /// The mean of the one Pauli -i gamma_j gamma_k.
+  virtual double measure_pair(int j, int k, Shots shots);
+  /// Applies G_frame^dag, and reads the first `qubits` in every Pauli basis and the others in Z.
+  virtual CoreCounts measure_core(const RealMatrix& frame, int qubits, Shots shots_per_basis) = 0;
+};
+
+}  // namespace tdoped

@@ -1,0 +1,244 @@
+#include "tdoped/learning/simulator.h"
+
+#include <map>
+#include <mutex>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "tdoped/base/detail/bits.h"
+#include "tdoped/base/detail/parallel.h"
+#include "tdoped/base/errors.h"
+#include "tdoped/learning/detail/normal_limit.h"
+#include "tdoped/learning/tomography.h"
+#include "tdoped/linalg/decompositions.h"
+#include "tdoped/states/detail/frame_moves.h"
+#include "tdoped/states/detail/top_measurement.h"
+#include "tdoped/states/sampling.h"
+
+namespace tdoped {
+namespace {
+
+/// Misreads each bit of the row index with the given probability.
+void flip_bits(Eigen::Ref<RealMatrix> probabilities, double error) {
+  for (Index one = 1; one < probabilities.rows() && error > 0; one *= 2) {
+    for (Index column = 0; column < probabilities.cols(); ++column) {
+      for (Index i = 0; i < probabilities.rows(); ++i) {
+        if ((i & one) != 0) continue;
+        const double moved = error * (probabilities(i, column) - probabilities(i + one, column));
+        probabilities(i, column) -= moved;
+        probabilities(i + one, column) += moved;
+      }
+    }
+  }
+}
+
+/// The first qubits' unnormalised states, by whether the others read 0.
+struct CoreStates {
+  ComplexMatrix kept;
+  ComplexMatrix leaked;
+};
+
+/// What the three samplers share.
+class Simulator : public MeasurementSource {
+ public:
+  Simulator(State state, std::uint64_t seed, const SimulatorOptions& options)
+      : state_(std::move(state)),
+        components_(core_components(state_)),
+        options_(options),
+        rng_(seed) {}
+
+  [[nodiscard]] int modes() const override { return modes_of(state_); }
+
+  std::vector<PairingData> measure_pairings(const std::vector<PairingRequest>& requests) override {
+    std::vector<std::uint64_t> seeds(requests.size());
+    for (std::uint64_t& seed : seeds) seed = rng_.bits();
+    std::vector<PairingData> data(requests.size());
+    detail::parallel_for(std::ssize(requests), modes() >= 8, [&](Index i) {
+      Rng rng(seeds[i]);
+      data[i] = {requests[i].shots, draw_means(requests[i], rng)};
+    });
+    return data;
+  }
+
+  CoreCounts measure_core(const RealMatrix& frame, int qubits, Shots shots_per_basis) override {
+    const Index bases = basis_count(qubits);
+    to_shots(static_cast<double>(shots_per_basis) * static_cast<double>(bases));
+    const CoreStates states = core_states(frame.transpose() * frame_of(state_), qubits);
+    const Index size = dimension(qubits);
+    RealMatrix probabilities(2 * size, bases);
+    probabilities << basis_probabilities(states.kept), basis_probabilities(states.leaked);
+    flip_bits(probabilities.topRows(size), options_.readout_error);
+    flip_bits(probabilities.bottomRows(size), options_.readout_error);
+    CoreCounts::Matrix counts(2 * size, bases);
+    for (Index basis = 0; basis < bases; ++basis) {
+      const std::vector<Shots> drawn = rng_.multinomial(shots_per_basis, probabilities.col(basis));
+      std::copy(drawn.begin(), drawn.end(), counts.col(basis).data());
+    }
+    return {counts.topRows(size), counts.bottomRows(size)};
+  }
+
+ protected:
+  virtual RealVector draw_means(const PairingRequest& request, Rng& rng) = 0;
+
+  /// For the state's core in the given frame; here by the compressed engine.
+  [[nodiscard]] virtual CoreStates core_states(const RealMatrix& frame, int qubits) const {
+    const Index size = dimension(qubits);
+    ComplexMatrix kept = ComplexMatrix::Zero(size, size);
+    ComplexMatrix whole = kept;
+    std::vector<int> rows(Index{2} * qubits);
+    std::iota(rows.begin(), rows.end(), 0);
+    for (const StateVector& component : components_) {
+      CompressedState state{frame, component};
+      const ComplexVector projected = detail::project_onto_first(qubits, state).kept.amplitudes();
+      kept += projected * projected.adjoint();
+      detail::bring_to_front(rows, state, options_.memory);
+      ComplexMatrix amplitudes = state.core.amplitudes();
+      amplitudes.resize(size, amplitudes.size() / size);
+      whole += amplitudes * amplitudes.adjoint();
+    }
+    return {kept, whole - kept};
+  }
+
+  [[nodiscard]] const State& state() const { return state_; }
+  [[nodiscard]] const std::vector<StateVector>& components() const { return components_; }
+  [[nodiscard]] double readout_error() const { return options_.readout_error; }
+  Rng& stream() { return rng_; }
+
+ private:
+  State state_;
+  std::vector<StateVector> components_;
+  SimulatorOptions options_;
+  Rng rng_;
+};
+
+class MultinomialSimulator final : public Simulator {
+ public:
+  using Simulator::Simulator;
+  [[nodiscard]] std::string sampler() const override { return "multinomial"; }
+
+  double measure_pair(int j, int k, Shots shots) override {
+    if (correlation_.size() == 0) correlation_ = correlation_matrix(state());
+    const double mean = (1 - 2 * readout_error()) * correlation_(j, k);
+    const auto minus = static_cast<double>(stream().binomial(shots, (1 - mean) / 2));
+    return 1 - 2 * minus / static_cast<double>(shots);
+  }
+
+ private:
+  template <class Visit>
+  void for_each_vector(const RealMatrix& frame, const Visit& visit) const {
+    const std::vector<Matchgate> gates = preparation_circuit(frame, core_modes_of(state()));
+    for (StateVector vector : components()) {
+      vector.resize(modes());
+      vector.apply(gates);
+      visit(vector.amplitudes());
+    }
+  }
+
+  /// Learners return to the same settings, so distributions are remembered while they are few.
+  RealVector distribution(const Pairing& pairing) {
+    if (const std::scoped_lock lock(mutex_); remembered_.contains(pairing)) {
+      return remembered_.at(pairing);
+    }
+    RealVector result = RealVector::Zero(dimension(modes()));
+    for_each_vector(frame_of(state())(pairing, Eigen::all),
+                    [&](const ComplexVector& amplitudes) { result += amplitudes.cwiseAbs2(); });
+    flip_bits(result, readout_error());
+    const std::scoped_lock lock(mutex_);
+    if ((std::ssize(remembered_) + 1) * (result.size() + 64) < (1 << 24))
+      remembered_[pairing] = result;
+    return result;
+  }
+
+  RealVector draw_means(const PairingRequest& request, Rng& rng) override {
+    std::vector<Shots> counts = rng.multinomial(request.shots, distribution(request.pairing));
+    RealVector ones(modes());
+    for (int qubit = modes() - 1; qubit >= 0; --qubit) {  // Sum out the top qubit.
+      Shots total = 0;
+      for (Index i = 0, half = dimension(qubit); i < half; ++i) {
+        total += counts[half + i];
+        counts[i] += counts[half + i];
+      }
+      ones[qubit] = static_cast<double>(total);
+    }
+    return 1 - 2 * ones.array() / static_cast<double>(request.shots);
+  }
+
+  [[nodiscard]] CoreStates core_states(const RealMatrix& frame, int qubits) const override {
+    const Index size = dimension(qubits);
+    RealVector reads_zero = RealVector::Unit(dimension(modes() - qubits), 0);
+    flip_bits(reads_zero, readout_error());
+    CoreStates states{ComplexMatrix::Zero(size, size), ComplexMatrix::Zero(size, size)};
+    for_each_vector(frame, [&](ComplexMatrix amplitudes) {
+      amplitudes.resize(size, reads_zero.size());
+      const ComplexMatrix kept = amplitudes * reads_zero.asDiagonal();
+      states.kept += kept * amplitudes.adjoint();
+      states.leaked += (amplitudes - kept) * amplitudes.adjoint();
+    });
+    return states;
+  }
+
+  RealMatrix correlation_;
+  std::mutex mutex_;
+  std::map<Pairing, RealVector> remembered_;
+};
+
+class ShotSimulator final : public Simulator {
+ public:
+  using Simulator::Simulator;
+  [[nodiscard]] std::string sampler() const override { return "shots"; }
+
+ private:
+  RealVector draw_means(const PairingRequest& request, Rng& rng) override {
+    State rotated = state();
+    std::visit([&](auto& s) { s.frame = frame_of(state())(request.pairing, Eigen::all); }, rotated);
+    ZTally tally(modes());
+    draw_shots(rotated, request.shots, rng,
+               [&](const std::string& bits, Shots count) { tally.add(bits, count); });
+    return tally.means();
+  }
+};
+
+class NormalLimitSimulator final : public Simulator {
+ public:
+  NormalLimitSimulator(State state, std::uint64_t seed, const SimulatorOptions& options)
+      : Simulator(std::move(state), seed, options), moments_(this->state(), options.memory) {}
+  [[nodiscard]] std::string sampler() const override { return "normal-limit"; }
+
+ private:
+  RealVector draw_means(const PairingRequest& request, Rng& rng) override {
+    const RealVector noise =
+        semidefinite_root(moments_.covariance(request.pairing)) * rng.normal_matrix(modes(), 1);
+    return moments_.mean(request.pairing) + noise / std::sqrt(static_cast<double>(request.shots));
+  }
+
+  detail::PairingMoments moments_;
+};
+
+Sampler choose_sampler(const State& state, const SimulatorOptions& options) {
+  if (options.sampler != Sampler::kAuto) return options.sampler;
+  const int modes = modes_of(state);
+  if (modes <= std::max(16, core_modes_of(state) + 2) || options.readout_error > 0) {
+    return Sampler::kMultinomial;
+  }
+  return modes <= 24 ? Sampler::kShots : Sampler::kNormalLimit;
+}
+
+}  // namespace
+
+std::unique_ptr<MeasurementSource> simulated_source(State state, std::uint64_t seed,
+                                                    const SimulatorOptions& options) {
+  const Sampler sampler = choose_sampler(state, options);
+  if (sampler == Sampler::kMultinomial) {
+    options.memory.require(vector_bytes(modes_of(state), 8),
+                           fmt::format("the multinomial sampler on {} modes", modes_of(state)));
+    return std::make_unique<MultinomialSimulator>(std::move(state), seed, options);
+  }
+  if (options.readout_error > 0) throw InputError("read-out errors need the multinomial sampler");
+  if (sampler == Sampler::kShots) {
+    return std::make_unique<ShotSimulator>(std::move(state), seed, options);
+  }
+  return std::make_unique<NormalLimitSimulator>(std::move(state), seed, options);
+}
+
+}  // namespace tdoped

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+
+#include "tdoped/learning/measurement_source.h"
+#include "tdoped/states/state.h"
+
+namespace tdoped {
+
+/// How the first round is drawn. The second is exact for all three: it needs only the distribution
+/// of the core's outcome and of whether any other qubit reads 1.
+enum class Sampler {
+  kAuto,         ///< The first of the following that is quick at this size.
+  kMultinomial,  ///< Exact. 2^n for each setting, whatever the number of shots.
+  kShots,        ///< Exact. Polynomial for each shot, on the compressed engine.
+  kNormalLimit,  ///< Approximate: normal means with the exact covariance. Polynomial.
+};
+
+struct SimulatorOptions {
+  Sampler sampler = Sampler::kAuto;
+  /// The probability that a bit is misread. It needs the multinomial sampler.
+  double readout_error = 0;
+  MemoryLimit memory;
+};
+
+/// Simulated copies of a state. Nothing leads from the result back to the state.
+std::unique_ptr<MeasurementSource> simulated_source(State state, std::uint64_t seed,
+                                                    const SimulatorOptions& options = {});
+
+}  // namespace tdoped

@@ -1,0 +1,76 @@
+#include "tdoped/learning/tester.h"
+
+#include <fmt/core.h>
+
+#include "tdoped/base/errors.h"
+#include "tdoped/learning/detail/doubling.h"
+#include "tdoped/learning/sample_bounds.h"
+#include "tdoped/linalg/normal_form.h"
+
+namespace tdoped {
+namespace {
+
+/// Step 3 of Algorithm 2.
+TestVerdict threshold_verdict(const RealVector& values, const TestingGoal& goal) {
+  const auto empty_modes = static_cast<double>(values.size() - goal.nullity);
+  const double threshold = goal.far * goal.far / empty_modes + goal.close;
+  return values[goal.nullity] >= 1 - threshold ? TestVerdict::kClose : TestVerdict::kFar;
+}
+
+/// By Lemma 39 every true eigenvalue is within the radius; Proposition 55 turns that into
+/// distances.
+TestResult judge(const CorrelationEstimate& estimate, const TestingGoal& goal, double delta) {
+  const RealVector values = normal_eigenvalues(estimate.correlation);
+  const auto shifted = [&](double by) { return Spectrum{(values.array() + by).min(1.0).max(0.0)}; };
+  const double radius = estimate.radius(delta);
+  TestResult result{TestVerdict::kUndecided, estimate.copies,
+                    shifted(radius).distance_lower(goal.nullity),
+                    std::min(1.0, shifted(-radius).distance_upper(goal.nullity))};
+  const bool not_far = result.distance_upper <= goal.far;
+  const bool not_close = result.distance_lower > goal.close;
+  if (not_far) result.verdict = TestVerdict::kClose;
+  if (not_close) result.verdict = not_far ? threshold_verdict(values, goal) : TestVerdict::kFar;
+  return result;
+}
+
+}  // namespace
+
+void TestingGoal::validate(int modes) const {
+  if (nullity < 0 || nullity >= modes) {
+    throw InputError(fmt::format("the nullity is {}; it must be in 0..{}", nullity, modes - 1));
+  }
+  if (!(close >= 0 && far > 0 && far <= 1 && delta > 0 && delta <= 1)) {
+    throw InputError("the tester needs close >= 0, and far and delta in (0, 1]");
+  }
+  testing_copies(modes, nullity, close, far, delta);
+}
+
+double TestingGoal::theorem_copies(int modes) const {
+  return testing_copies(modes, nullity, close, far, delta);
+}
+
+TestResult test_by_threshold(MeasurementSource& source, const TestingGoal& goal, double copies) {
+  goal.validate(source.modes());
+  const CorrelationEstimate estimate = estimate_by_pairings(source, copies);
+  TestResult result = judge(estimate, goal, goal.delta);
+  result.verdict = threshold_verdict(normal_eigenvalues(estimate.correlation), goal);
+  return result;
+}
+
+TestResult test_with_copies(MeasurementSource& source, const TestingGoal& goal, double copies) {
+  goal.validate(source.modes());
+  return judge(estimate_by_pairings(source, copies), goal, goal.delta);
+}
+
+TestResult test_certified(MeasurementSource& source, const TestingGoal& goal) {
+  goal.validate(source.modes());
+  // This ends: once the radius is under the paper's epsilon_corr, one case is always ruled out.
+  detail::DoublingEstimate data(source, 64.0 * source.modes() * source.modes(), goal.delta);
+  while (true) {
+    const TestResult result = judge(data.estimate(), goal, data.delta());
+    if (result.verdict != TestVerdict::kUndecided) return result;
+    data.double_up(1);
+  }
+}
+
+}  // namespace tdoped

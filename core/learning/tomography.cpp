@@ -1,0 +1,131 @@
+#include "tdoped/learning/tomography.h"
+
+#include <algorithm>
+
+#include "tdoped/base/detail/bits.h"
+#include "tdoped/learning/confidence.h"
+#include "tdoped/linalg/decompositions.h"
+
+namespace tdoped {
+namespace {
+
+// A table is handled as a tensor with one index for each qubit. That index is
+// (row bit) + 2 (column digit), and the column digit has base 2 for matrices and 3 for counts.
+
+Index tensor_place(Index row, Index column, int qubits, Index base) {
+  Index place = 0;
+  for (Index qubit = 0, stride = 1; qubit < qubits; ++qubit, stride *= 2 * base) {
+    place += stride * (row % 2 + 2 * (column % base));
+    row /= 2;
+    column /= base;
+  }
+  return place;
+}
+
+/// Applies `map`, from one qubit's index to another kind, to every qubit of the table.
+ComplexMatrix map_each_qubit(const ComplexMatrix& table, const ComplexMatrix& map) {
+  const int qubits = detail::qubit_count(table.rows());
+  const auto for_each_entry = [&](Index columns, Index base, const auto& visit) {
+    for (Index row = 0; row < table.rows(); ++row) {
+      const Index row_place = tensor_place(row, 0, qubits, base);
+      for (Index column = 0; column < columns; ++column) {
+        visit(row, column, row_place + tensor_place(0, column, qubits, base));
+      }
+    }
+  };
+  ComplexMatrix tensor(table.size(), 1);
+  for_each_entry(table.cols(), map.cols() / 2,
+                 [&](Index row, Index column, Index place) { tensor(place) = table(row, column); });
+  for (int qubit = 0; qubit < qubits; ++qubit) {  // The transpose sends the finished index last.
+    tensor.resize(map.cols(), tensor.size() / map.cols());
+    tensor = tensor.transpose() * map.transpose();
+  }
+  ComplexMatrix result(table.rows(), tensor.size() / table.rows());
+  for_each_entry(result.cols(), map.rows() / 2, [&](Index row, Index column, Index place) {
+    result(row, column) = tensor(place);
+  });
+  return result;
+}
+
+/// Column (outcome + 2 basis) holds the entries of that outcome's projector.
+ComplexMatrix projectors() {
+  return 0.5 * ComplexMatrix{{1, 1, 1, 1, 2, 0},
+                             {1, -1, kI, -kI, 0, 0},
+                             {1, -1, -kI, kI, 0, 0},
+                             {1, 1, 1, 1, 0, 2}};
+}
+
+double log_term(int qubits, double delta) { return std::log(std::ldexp(2.0, qubits) / delta); }
+double term_range(int qubits) { return 2 * std::pow(2.0 / 3, qubits); }
+
+/// L in its eigenbasis, and the radius of its error.
+struct Inversion {
+  Eigensystem spectrum;
+  double radius;
+};
+
+Inversion invert(const CoreCounts::Matrix& counts, double delta) {
+  RealMatrix frequencies = counts.cast<double>();
+  const RealVector shots = frequencies.colwise().sum();
+  for (Index basis = 0; basis < shots.size(); ++basis) {
+    frequencies.col(basis) /= std::max(1.0, shots[basis]);
+  }
+  return {hermitian_eigensystem(linear_inversion(frequencies)),
+          tomography_radius(detail::qubit_count(counts.rows()), shots.minCoeff(), delta)};
+}
+
+/// The nearest probability vector to ascending values.
+RealVector onto_simplex(const RealVector& values) {
+  double shift = -1e300;
+  double sum = 0;
+  for (Index kept = 1; kept <= values.size(); ++kept) {
+    sum += values[values.size() - kept];
+    shift = std::max(shift, (sum - 1) / static_cast<double>(kept));
+  }
+  return (values.array() - shift).max(0.0);
+}
+
+}  // namespace
+
+RealMatrix basis_probabilities(const ComplexMatrix& density) {
+  return map_each_qubit(density, projectors().adjoint()).real();
+}
+
+ComplexMatrix linear_inversion(const RealMatrix& frequencies) {
+  ComplexMatrix dual = projectors();  // (3 P - 1) / 3: the mean over the bases is included.
+  dual.row(0).array() -= 1.0 / 3;
+  dual.row(3).array() -= 1.0 / 3;
+  return map_each_qubit(frequencies.cast<Complex>(), dual);
+}
+
+double tomography_shots(int qubits, double radius, double delta) {
+  return 2 * log_term(qubits, delta) * (1 + term_range(qubits) * radius / 3) / (radius * radius);
+}
+
+double tomography_radius(int qubits, double shots, double delta) {
+  if (qubits == 0) return 0;
+  return bernstein_radius(1 / shots, term_range(qubits) / shots, log_term(qubits, delta));
+}
+
+PureEstimate pure_tomography(const CoreCounts::Matrix& counts, double delta) {
+  auto [spectrum, radius] = invert(counts, delta);
+  // A state minus a pure state has one negative eigenvalue, so their trace distance is the
+  // largest eigenvalue of |phi><phi| - sigma, and sigma >= L - radius.
+  const Index top = counts.rows() - 1;
+  spectrum.values[top] -= 1;
+  return {spectrum.vectors.col(top), std::clamp(radius - spectrum.values.minCoeff(), 0.0, 1.0)};
+}
+
+MixedEstimate mixed_tomography(const CoreCounts::Matrix& counts, double delta) {
+  const auto [spectrum, radius] = invert(counts, delta);
+  const RealVector weights = onto_simplex(spectrum.values);
+  const ComplexMatrix root = spectrum.vectors * weights.cwiseSqrt().asDiagonal();
+  // Projection shortens the Frobenius norm; and estimate - sigma has at most `rank` positive
+  // eigenvalues.
+  const double by_dimension = static_cast<double>(weights.size()) * radius / 2;
+  const double by_rank = static_cast<double>((weights.array() > 0).count()) *
+                         (radius + (weights - spectrum.values).maxCoeff());
+  return {root * root.adjoint(), std::clamp(std::min(by_dimension, by_rank), 0.0, 1.0)};
+}
+
+}  // namespace tdoped

@@ -1,0 +1,115 @@
+#include <set>
+
+#include "support.h"
+
+#include "tdoped/gaussian/random_gaussian.h"
+#include "tdoped/learning/detail/normal_limit.h"
+#include "tdoped/learning/estimators.h"
+#include "tdoped/learning/simulator.h"
+#include "tdoped/learning/tomography.h"
+#include "tdoped/linalg/decompositions.h"
+#include "tdoped/states/random_states.h"
+
+namespace tdoped {
+namespace {
+
+constexpr std::array kSamplers{Sampler::kMultinomial, Sampler::kShots, Sampler::kNormalLimit};
+
+std::vector<State> pure_and_mixed(int n, int core, Rng& rng) {
+  return {random_compressible_state(n, core, rng),
+          MixedState{random_orthogonal(n, rng), random_density_matrix(core, 2, rng)}};
+}
+
+TEST(Estimators, ThePairingsHoldEveryPairOnce) {
+  std::set<std::set<int>> pairs;
+  for (const Pairing& pairing : commuting_pairings(7)) {
+    EXPECT_EQ(std::set(pairing.begin(), pairing.end()).size(), 14);
+    for (std::size_t k = 0; k < 7; ++k) pairs.insert({pairing[2 * k], pairing[2 * k + 1]});
+  }
+  EXPECT_EQ(pairs.size(), 7 * 13);
+}
+
+TEST(Estimators, AllConvergeWithinTheirRadiusOnEverySampler) {
+  Rng rng(1);
+  for (const State& state : pure_and_mixed(4, 3, rng)) {
+    const RealMatrix truth = density_correlation_matrix(oracle::density_of(state));
+    for (const Sampler sampler : kSamplers) {
+      const auto source = simulated_source(state, 5, {sampler});
+      for (const CorrelationEstimate& estimate :
+           {estimate_by_paulis(*source, 1e9), estimate_by_pairings(*source, 1e9),
+            estimate_by_shadows(*source, 1e9, rng)}) {
+        const double error = operator_norm((estimate.correlation - truth).cast<Complex>());
+        EXPECT_LT(error, estimate.radius(1e-3)) << source->sampler();
+        EXPECT_GT(error, estimate.radius(1e-3) / 10) << source->sampler();
+        EXPECT_NEAR(static_cast<double>(estimate.copies), 1e9, 30);
+      }
+    }
+  }
+}
+
+TEST(Samplers, TheNormalLimitHasTheCovarianceOfExactShots) {
+  Rng rng(2);
+  for (const State& state : pure_and_mixed(6, 4, rng)) {
+    const Pairing pairing = rng.permutation(12);
+    const ComplexMatrix density = oracle::density_of(state);
+    const auto z = [&](std::size_t k) {
+      return -kI * majoranas({pairing[2 * k], pairing[2 * k + 1]});
+    };
+    const auto mean = [&](const MajoranaSum& sum) {
+      return oracle::apply(sum, density).trace().real();
+    };
+    const RealMatrix expected = RealMatrix::NullaryExpr(
+        6, 6, [&](Index k, Index l) { return mean(z(k) * z(l)) - mean(z(k)) * mean(z(l)); });
+    const detail::PairingMoments moments(state, {});
+    EXPECT_LT((moments.covariance(pairing) - expected).norm(), 1e-12);
+
+    for (const Sampler sampler : {Sampler::kMultinomial, Sampler::kNormalLimit}) {
+      RealMatrix seen = RealMatrix::Zero(6, 6);
+      for (const PairingData& data :
+           simulated_source(state, 3, {sampler})
+               ->measure_pairings(std::vector<PairingRequest>(8000, {pairing, 500}))) {
+        const RealVector deviation = data.means - moments.mean(pairing);
+        seen += deviation * deviation.transpose() * 500 / 8000;
+      }
+      EXPECT_LT((seen - expected).cwiseAbs().maxCoeff(), 0.07);
+    }
+  }
+}
+
+TEST(Samplers, TheSecondRoundFollowsTheOracle) {
+  Rng rng(3);
+  for (const State& state : pure_and_mixed(5, 3, rng)) {
+    const RealMatrix frame = random_orthogonal(5, rng);
+    const ComplexMatrix undo = oracle::apply_gaussian(frame.transpose(), oracle::identity(5));
+    const ComplexMatrix density = undo * oracle::density_of(state) * undo.adjoint();
+    for (const Sampler sampler : kSamplers) {
+      const CoreCounts counts =
+          simulated_source(state, 4, {sampler})->measure_core(frame, 2, 1'000'000'000'000);
+      EXPECT_LT((linear_inversion(counts.kept.cast<double>() / 1e12) - density.topLeftCorner(4, 4))
+                    .norm(),
+                1e-5);
+      EXPECT_LT((linear_inversion((counts.kept + counts.leaked).cast<double>() / 1e12) -
+                 reduced_density_matrix(density, 2))
+                    .norm(),
+                1e-5);
+    }
+  }
+}
+
+TEST(Samplers, ReadOutErrorsShrinkMeansAndLeak) {
+  const CompressedState vacuum = CompressedState::vacuum(3);
+  const auto source = simulated_source(vacuum, 1, {.readout_error = 0.1});
+  EXPECT_NEAR(estimate_by_pairings(*source, 1e10).correlation(2, 3), 0.8, 1e-3);
+  const CoreCounts counts = source->measure_core(vacuum.frame, 1, 1'000'000'000);
+  EXPECT_NEAR(static_cast<double>(counts.kept(0, 2)), 0.9 * 0.81e9, 1e6);
+  EXPECT_THROW(simulated_source(vacuum, 1, {Sampler::kShots, 0.1}), InputError);
+}
+
+TEST(Tomography, BasesAreInTheDocumentedOrder) {
+  const ComplexVector plus_i_then_one{{0, 0, std::sqrt(0.5), kI * std::sqrt(0.5)}};
+  ASSERT_EQ(basis_letters(7, 2), "YZ");
+  EXPECT_NEAR(basis_probabilities(plus_i_then_one * plus_i_then_one.adjoint())(0b10, 7), 1, 1e-14);
+}
+
+}  // namespace
+}  // namespace tdoped
