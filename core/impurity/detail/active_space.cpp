@@ -1,0 +1,111 @@
+#include "tdoped/impurity/detail/active_space.h"
+
+#include <algorithm>
+
+#include <boost/math/quadrature/gauss.hpp>
+
+#include "tdoped/linalg/decompositions.h"
+#include "tdoped/linalg/detail/chebyshev.h"
+#include "tdoped/linalg/symplectic.h"
+
+namespace tdoped::detail {
+namespace {
+
+constexpr int kNodes = 8;
+using Gauss = boost::math::quadrature::gauss<double, kNodes>;
+
+/// Covers, in norm, the remainder of the quadrature (4e-12), the tail of the series and rounding.
+constexpr double kPathError = 5e-12;
+constexpr double kSeriesTail = 1e-14;
+
+/// How much an error in each Majorana of the support can change the impurity term.
+RealVector sensitivities(const MajoranaSum& impurity) {
+  const std::vector<int> indices = support(impurity);
+  RealVector result = RealVector::Zero(std::ssize(indices));
+  const MajoranaSum packed = relabelled(impurity, indices);
+  for (const auto& [string, coefficient] : packed.terms()) {
+    for (const int index : string.indices) result[index] += std::abs(coefficient);
+  }
+  return result;
+}
+
+}  // namespace
+
+ActiveSpace::ActiveSpace(const FreeMotion& motion, const MajoranaSum& impurity, double horizon,
+                         const std::function<RealMatrix(const RealMatrix&)>& to_frame)
+    : rate_(motion.rate()),
+      horizon_(horizon),
+      terms_(static_cast<int>(chebyshev_weights(rate_ * horizon, kSeriesTail).size())) {
+  const std::vector<int> indices = support(impurity);
+  const Index size = std::ssize(indices);
+  RealMatrix vectors(motion.path_basis(0, 0).rows(), size * terms_);
+  for (Index r = 0; r < size; ++r) {
+    vectors.middleCols(r * terms_, terms_) = motion.path_basis(indices[r], terms_);
+  }
+  const ComplexMatrix in_frame = to_complex_vectors(to_frame(vectors));
+  const ComplexMatrix span = qr_basis(in_frame, std::min(in_frame.rows(), in_frame.cols()));
+  series_ = span.adjoint() * in_frame;
+
+  // Sample the paths at Gauss nodes, on intervals h with rate * h <= 1/2, weighted so that squared
+  // norms sum to integrals.
+  const Index intervals = std::max<Index>(4, std::lround(std::ceil(2 * rate_ * horizon)));
+  const double width = horizon / static_cast<double>(intervals);
+  const RealVector sensitivity = sensitivities(impurity);
+  ComplexMatrix samples(series_.rows(), intervals * kNodes * size);
+  for (Index node = 0; node < intervals * kNodes; ++node) {
+    const Index interval = node / kNodes;
+    const double offset = (node % 2 == 0 ? 1 : -1) * Gauss::abscissa()[node % kNodes / 2];
+    const double weight = Gauss::weights()[node % kNodes / 2] * width / 2;
+    samples.middleCols(node * size, size) =
+        paths_at(width * (static_cast<double>(interval) + (1 + offset) / 2)) *
+        (std::sqrt(weight) * sensitivity).asDiagonal();
+  }
+  const ComplexMatrix leading = singular_system(samples).left;
+  modes_ = span * leading;
+  series_ = leading.adjoint() * series_;
+  const RealMatrix weights = (leading.adjoint() * samples).cwiseAbs2();
+
+  // By Cauchy-Schwarz, the integral of |dropped| over an interval is at most sqrt(h integral of
+  // |dropped|^2).
+  dropped_norms_.resize(rank() + 1, intervals);
+  for (Index interval = 0; interval < intervals; ++interval) {
+    RealVector squares = RealVector::Zero(size);
+    for (int kept = rank(); kept >= 0; --kept) {
+      for (Index i = 0; i < kNodes * size && kept < rank(); ++i) {
+        squares[i % size] += weights(kept, interval * kNodes * size + i);
+      }
+      dropped_norms_(kept, interval) =
+          (width * squares).cwiseSqrt().sum() + kPathError * width * sensitivity.sum();
+    }
+  }
+}
+
+ComplexMatrix ActiveSpace::paths_at(double time) const {
+  std::vector<double> weights = chebyshev_weights(rate_ * time, kSeriesTail);
+  weights.resize(terms_);
+  const ComplexVector factors = Eigen::Map<RealVector>(weights.data(), terms_).cast<Complex>();
+  ComplexMatrix paths(series_.rows(), series_.cols() / terms_);
+  for (Index r = 0; r < paths.cols(); ++r) {
+    paths.col(r) = series_.middleCols(r * terms_, terms_) * factors;
+  }
+  return paths;
+}
+
+RealMatrix ActiveSpace::majoranas_at(double time, int kept) const {
+  return to_real_vectors(paths_at(time).topRows(kept));
+}
+
+double ActiveSpace::error_bound(int kept, double time) const {
+  if (time == 0) return 0;
+  const Index intervals = dropped_norms_.cols();
+  const Index begun = std::lround(std::ceil(time / horizon_ * static_cast<double>(intervals)));
+  return std::expm1(dropped_norms_.row(kept).head(std::min(begun, intervals)).sum());
+}
+
+int ActiveSpace::modes_needed(double tolerance) const {
+  int kept = 0;
+  while (kept <= rank() && error_bound(kept, horizon_) > tolerance) ++kept;
+  return kept;
+}
+
+}  // namespace tdoped::detail

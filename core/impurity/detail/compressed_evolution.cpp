@@ -1,0 +1,190 @@
+#include "tdoped/impurity/detail/compressed_evolution.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "tdoped/base/errors.h"
+#include "tdoped/impurity/detail/core_integrator.h"
+#include "tdoped/linalg/decompositions.h"
+#include "tdoped/linalg/symplectic.h"
+
+namespace tdoped::detail {
+namespace {
+
+/// The share of the tolerance for truncation. The time steps get the rest.
+constexpr double kTruncationShare = 0.9;
+/// The longest horizon, in units of 1 / ||A||.
+constexpr double kLongestHorizon = 2000;
+
+/// `value` to three significant digits, rounded by `round` so that advice stays true.
+double three_digits(double value, double (*round)(double)) {
+  if (!(value > 0)) return 0;
+  const double unit = std::pow(10, std::floor(std::log10(value)) - 2);
+  return round(value / unit) * unit;
+}
+
+}  // namespace
+
+InitialState::InitialState(const Hamiltonian& hamiltonian, const EvolutionOptions& options) {
+  const int modes = hamiltonian.modes();
+  if (options.from_free_ground) {
+    options.memory.require(frame_bytes(modes, 6), "the free ground state");
+    FreeGround ground = free_ground(hamiltonian);
+    frame = std::move(ground.frame);
+    parity = ground.parity;
+    return;
+  }
+  const std::string& bits = options.initial_bits;
+  if ((!bits.empty() && std::ssize(bits) != modes) || bits.find_first_not_of("01") != bits.npos) {
+    throw InputError(
+        fmt::format("the initial state '{:.40}' is not a string of {} bits", bits, modes));
+  }
+  z = RealVector::Ones(modes);
+  for (Index k = 0; k < std::ssize(bits); ++k) z[k] = bits.rbegin()[k] == '1' ? -1 : 1;
+  parity = static_cast<int>(std::count(bits.begin(), bits.end(), '1') % 2);
+}
+
+RealMatrix InitialState::rotate(RealMatrix vectors, bool transposed) const {
+  if (frame.size() > 0)
+    return transposed ? RealMatrix(frame.transpose() * vectors) : frame * vectors;
+  vectors(Eigen::seqN(1, z.size(), 2), Eigen::all).array().colwise() *= z.array();
+  return vectors;
+}
+
+std::string compressed_obstacle(const Split& parts) {
+  if (!is_even(parts.rest)) return "the Hamiltonian has terms that change the parity";
+  const std::size_t size = support(parts.rest).size();
+  if (size <= kMaxImpurityMajoranas) return "";
+  return fmt::format("the terms that are not quadratic touch {} Majoranas, and the most is {}",
+                     size, kMaxImpurityMajoranas);
+}
+
+CompressedEvolution::CompressedEvolution(const Split& parts, int modes, const InitialState& initial,
+                                         const EvolutionOptions& options)
+    : modes_(modes),
+      impurity_(parts.rest),
+      motion_(parts.quadratic, modes),
+      initial_(initial),
+      options_(options) {
+  if (options.keep_state) options.memory.require(frame_bytes(modes, 4), "the frame of the state");
+  if (!((motion_.rate() + impurity_.one_norm()) * options.times.back() <= 1e7)) {
+    throw LimitError("the time is over 1e7 in units of the Hamiltonian's rates");
+  }
+  while (most_modes_ < 40 &&
+         options.memory.allows(vector_bytes(most_modes_ + 1, CoreIntegrator::kVectors))) {
+    ++most_modes_;
+  }
+  plan();
+  kept_ = std::min(space_->rank(), space_->modes_needed(kTruncationShare * options.tolerance));
+}
+
+std::unique_ptr<ActiveSpace> CompressedEvolution::space_until(double horizon) const {
+  return std::make_unique<ActiveSpace>(motion_, impurity_, horizon, [&](const RealMatrix& vectors) {
+    return initial_.rotate(vectors, true);
+  });
+}
+
+bool CompressedEvolution::fits(const ActiveSpace& space) const {
+  return space.modes_needed(kTruncationShare * options_.tolerance) <=
+         std::min(most_modes_, space.rank());
+}
+
+// Horizons double, so that a hopeless request is found out while the paths are still short.
+void CompressedEvolution::plan() {
+  const double end = options_.times.back();
+  const double longest = std::min(end, kLongestHorizon / motion_.rate());
+  double tried = std::min(longest, 32 / motion_.rate());
+  space_ = space_until(0);
+  while (space_->horizon() < longest) {
+    std::unique_ptr<ActiveSpace> next = space_until(tried);
+    if (!fits(*next)) break;
+    space_ = std::move(next);
+    tried = std::min(longest, 2 * tried);
+  }
+  if (space_->horizon() == end) return;
+  for (int halving = 0; halving < 12 && space_->horizon() < tried; ++halving) {
+    const double middle = three_digits((space_->horizon() + tried) / 2, std::floor);
+    if (middle <= space_->horizon()) break;
+    std::unique_ptr<ActiveSpace> next = space_until(middle);
+    if (fits(*next)) {
+      space_ = std::move(next);
+    } else {
+      tried = middle;
+    }
+  }
+  shortfall_ = advice();
+}
+
+std::string CompressedEvolution::advice() const {
+  const double end = options_.times.back();
+  std::string text = fmt::format(
+      "time {:g} is out of reach at tolerance {:g}, with room for {} active modes; --time {:.3g} "
+      "fits",
+      end, options_.tolerance, most_modes_, space_->horizon());
+  if (end > std::min(kLongestHorizon, std::max(64.0, 4 * motion_.rate() * space_->horizon())) /
+                motion_.rate()) {
+    return text;
+  }
+  const std::unique_ptr<ActiveSpace> whole = space_until(end);
+  const double tolerance =
+      whole->error_bound(std::min(most_modes_, whole->rank()), end) / kTruncationShare;
+  if (tolerance >= 1) return text + ", and no tolerance below 1 does";
+  return text + fmt::format(", and so does --tolerance {:.3g}", three_digits(tolerance, std::ceil));
+}
+
+RealMatrix CompressedEvolution::free_z_values(const std::vector<double>& times) const {
+  if (initial_.frame.size() == 0) {
+    return motion_.z_values(initial_.z, times, std::max(1e-13, options_.tolerance / 100));
+  }
+  // The free ground state does not move under the quadratic part.
+  const auto even = Eigen::seqN(0, modes_, 2);
+  const auto odd = Eigen::seqN(1, modes_, 2);
+  const RealMatrix& f = initial_.frame;
+  const RealVector z =
+      (f(even, even).cwiseProduct(f(odd, odd)) - f(even, odd).cwiseProduct(f(odd, even)))
+          .rowwise()
+          .sum();
+  return z.replicate(1, std::ssize(times));
+}
+
+Evolution CompressedEvolution::run() const {
+  const double horizon = space_->horizon();
+  std::vector<double> times = options_.times;
+  std::erase_if(times, [&](double time) { return time > horizon; });
+  if (times.empty() || times.back() < horizon) times.push_back(horizon);
+
+  Evolution result{.engine = Engine::kCompressed, .active_modes = kept_, .shortfall = shortfall_};
+  CoreIntegrator integrator(*space_, kept_, impurity_, motion_.rate(),
+                            (1 - kTruncationShare) * options_.tolerance);
+  const RealMatrix free_z = options_.occupations ? free_z_values(times) : RealMatrix();
+  RealMatrix active = initial_.rotate(to_symplectic(space_->modes(kept_)), false);
+  for (Index i = 0; i < std::ssize(times); ++i) {
+    integrator.advance_to(times[i], [&](double time) { options_.progress(time / horizon); });
+    const RealMatrix core = correlation_matrix(integrator.state());
+    Spectrum spectrum = padded_spectrum(core, modes_);
+    spectrum.error_bound =
+        space_->error_bound(kept_, times[i]) + integrator.error_estimate() + 1e-12;
+    if (options_.occupations) {  // The free motion, corrected on the active modes.
+      motion_.advance(active, times[i] - (i == 0 ? 0 : times[i - 1]));
+      const RealMatrix changed = active * (core - vacuum_correlation(kept_));
+      const RealVector z =
+          free_z.col(i) + changed(Eigen::seqN(0, modes_, 2), Eigen::all)
+                              .cwiseProduct(active(Eigen::seqN(1, modes_, 2), Eigen::all))
+                              .rowwise()
+                              .sum();
+      spectrum.occupations = ((1 - z.array()) / 2).max(0.0).min(1.0);
+    }
+    result.points.push_back({times[i], std::move(spectrum)});
+  }
+  if (options_.keep_state) {
+    RealMatrix frame =
+        initial_.rotate(to_symplectic(qr_basis(space_->modes(kept_), modes_)), false);
+    motion_.advance(frame, horizon);
+    result.state = {std::move(frame), integrator.state(),
+                    result.points.back().spectrum.error_bound};
+  }
+  return result;
+}
+
+}  // namespace tdoped::detail

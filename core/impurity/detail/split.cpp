@@ -1,0 +1,69 @@
+#include "tdoped/impurity/detail/split.h"
+
+#include <array>
+#include <numeric>
+#include <utility>
+
+#include "tdoped/linalg/decompositions.h"
+#include "tdoped/linalg/normal_form.h"
+
+namespace tdoped::detail {
+
+Split split(const Hamiltonian& hamiltonian, std::optional<int> parity) {
+  const int modes = hamiltonian.modes();
+  MajoranaString all{std::vector<int>(Index{2} * modes)};
+  std::iota(all.indices.begin(), all.indices.end(), 0);
+  const bool shorten = parity && is_even(hamiltonian.sum());
+  // Z_0 ... Z_{n-1} = (-i)^n gamma_0 ... gamma_{2n-1}, which times its value is 1.
+  const Complex one = std::array<Complex, 4>{1, -kI, -1, kI}[(modes + 2 * parity.value_or(0)) % 4];
+
+  Split parts;
+  for (const auto& [written, coefficient] : hamiltonian.sum().terms()) {
+    const bool is_long = shorten && written.weight() > std::max(modes, 4);
+    const auto [sign, string] = multiply(written, is_long ? all : MajoranaString{});
+    const Complex value = coefficient * (is_long ? sign * one : 1.0);
+    if (string.weight() == 0) {
+      parts.constant += value.real();
+    } else {
+      (string.weight() == 2 ? parts.quadratic : parts.rest).add(string, value);
+    }
+  }
+  return parts;
+}
+
+RealMatrix dense_generator(const MajoranaSum& quadratic, int modes) {
+  RealMatrix generator = RealMatrix::Zero(Index{2} * modes, Index{2} * modes);
+  for (const auto& [string, coefficient] : quadratic.terms()) {
+    generator(string.indices[0], string.indices[1]) = 2 * coefficient.imag();
+    generator(string.indices[1], string.indices[0]) = -2 * coefficient.imag();
+  }
+  return generator;
+}
+
+double norm_bound(const Split& parts, int modes) {
+  return normal_eigenvalues(dense_generator(parts.quadratic, modes)).sum() / 2 +
+         parts.rest.one_norm();
+}
+
+FreeGround free_ground(const Hamiltonian& hamiltonian) {
+  // The quadratic part may depend on the parity, so each parity offers its own lowest state.
+  FreeGround best{};
+  double least = 0;
+  Split parts;
+  NormalForm form;
+  for (int parity = 0; parity < 2; ++parity) {
+    const Split previous = std::exchange(parts, split(hamiltonian, parity));
+    if (parity == 0 || parts.quadratic.terms() != previous.quadratic.terms()) {
+      form = normal_form(dense_generator(parts.quadratic, hamiltonian.modes()));
+    }
+    const bool excite = (determinant(form.frame) < 0) != (parity == 1);
+    const double energy = parts.constant - form.values.sum() / 2 + (excite ? form.values[0] : 0);
+    if (parity == 1 && energy > least - 1e-12 * std::abs(least)) break;
+    least = energy;
+    best = {form.frame, parity};
+    if (excite) best.frame.col(1) *= -1;
+  }
+  return best;
+}
+
+}  // namespace tdoped::detail
