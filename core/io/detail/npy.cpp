@@ -1,0 +1,158 @@
+#include "tdoped/io/detail/npy.h"
+
+#include <algorithm>
+#include <bit>
+
+#include <fmt/core.h>
+
+#include "tdoped/io/detail/text.h"
+
+namespace tdoped::detail {
+namespace {
+
+constexpr std::string_view kMagic = "\x93NUMPY";
+constexpr char kNativeOrder = std::endian::native == std::endian::little ? '<' : '>';
+
+std::uint64_t unsigned_value(std::string_view bytes, bool big_endian) {
+  std::uint64_t value = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    value =
+        (value << 8U) | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
+  }
+  return value;
+}
+
+/// The header from the value of `key` on.
+std::string_view header_value(std::string_view header, std::string_view key) {
+  const std::size_t colon = header.find(':', header.find(key));
+  if (colon == std::string_view::npos) throw InputError(fmt::format("the header has no '{}'", key));
+  return trimmed(header.substr(colon + 1));
+}
+
+std::vector<Index> parse_shape(std::string_view text) {
+  if (!text.starts_with('(')) throw InputError("the header's shape is not a tuple");
+  text = text.substr(1, text.find(')') - 1);
+  std::vector<Index> shape;
+  while (!trimmed(text).empty()) {
+    const std::string_view item = text.substr(0, text.find(','));
+    const std::optional<double> length = parse_number(trimmed(item));
+    if (!length || *length < 1 || *length > 1e15 || shape.size() == 64) {
+      throw InputError("the array is empty, or its shape is not valid: " + excerpt(item));
+    }
+    shape.push_back(static_cast<Index>(*length));
+    text.remove_prefix(std::min(text.size(), item.size() + 1));
+  }
+  return shape;
+}
+
+template <class Number>
+std::string encode(std::string_view type, const std::string& shape, const Number* data,
+                   Index count) {
+  std::string header =
+      fmt::format("{{'descr': '{}{}', 'fortran_order': {}, 'shape': ({}), }}", kNativeOrder, type,
+                  shape.find(' ') == std::string::npos ? "False" : "True", shape);
+  header.resize(117, ' ');  // So that the data start at byte 128.
+  std::string bytes = std::string(kMagic) + std::string("\1\0\x76\0", 4) + header + '\n';
+  bytes.append(reinterpret_cast<const char*>(data), sizeof(Number) * count);
+  return bytes;
+}
+
+}  // namespace
+
+NpyArray::NpyArray(std::string bytes) : bytes_(std::move(bytes)) {
+  const std::string_view all = bytes_;
+  if (all.size() < 12 || !all.starts_with(kMagic)) throw InputError("this is not a NumPy array");
+  const std::size_t header_start = all[6] == 1 ? 10 : 12;
+  data_start_ = header_start + unsigned_value(all.substr(8, header_start - 8), false);
+  if (data_start_ > all.size()) throw InputError("the file ends inside its header");
+  const std::string_view header = all.substr(header_start, data_start_ - header_start);
+
+  std::string_view type = header_value(header, "descr");
+  type = type.substr(0, type.find_first_of("'\"", 1));
+  constexpr std::array<std::string_view, 13> kTypes{"f4", "f8", "c8", "c16", "b1", "i1", "i2",
+                                                    "i4", "i8", "u1", "u2",  "u4", "u8"};
+  if (type.size() < 4 || std::find(kTypes.begin(), kTypes.end(), type.substr(2)) == kTypes.end()) {
+    throw InputError(fmt::format("the entries have the type {}; save them as float64 or complex128",
+                                 excerpt(type.substr(std::min<std::size_t>(1, type.size())))));
+  }
+  big_endian_ = type[1] == '>';
+  kind_ = type[2];
+  const int entry_bytes = std::stoi(std::string(type.substr(3)));
+  component_bytes_ = kind_ == 'c' ? entry_bytes / 2 : entry_bytes;
+  fortran_order_ = header_value(header, "fortran_order").starts_with("True");
+  shape_ = parse_shape(header_value(header, "shape"));
+  const Index room = static_cast<Index>(all.size() - data_start_) / entry_bytes;
+  double promised = 1;
+  for (const Index length : shape_) promised *= static_cast<double>(length);
+  if (promised > static_cast<double>(room)) {
+    throw InputError(
+        fmt::format("the file is cut short: it has {} of {:g} entries", room, promised));
+  }
+  size_ = static_cast<Index>(promised);
+}
+
+double NpyArray::component(Index number) const {
+  const std::uint64_t bits = unsigned_value(
+      std::string_view(bytes_).substr(data_start_ + number * component_bytes_, component_bytes_),
+      big_endian_);
+  if (kind_ == 'u' || kind_ == 'b') return static_cast<double>(bits);
+  const int unused = 64 - 8 * component_bytes_;
+  if (kind_ == 'i') return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
+  return unused == 0 ? std::bit_cast<double>(bits)
+                     : std::bit_cast<float>(static_cast<std::uint32_t>(bits));
+}
+
+Complex NpyArray::at(Index flat_index) const {
+  Index place = flat_index;
+  if (fortran_order_) {
+    place = 0;
+    Index rest = flat_index;
+    for (auto length = shape_.rbegin(); length != shape_.rend(); rest /= *length++) {
+      place = place * *length + rest % *length;
+    }
+  }
+  const Complex value = kind_ == 'c' ? Complex(component(2 * place), component(2 * place + 1))
+                                     : Complex(component(place));
+  if (!(std::norm(value) < 1e200))
+    throw InputError(fmt::format("entry {} is not finite", flat_index));
+  return value;
+}
+
+ComplexVector NpyArray::flat() const {
+  return ComplexVector::NullaryExpr(size_, [this](Index i) { return at(i); });
+}
+
+ComplexMatrix NpyArray::complex_matrix() const {
+  if (shape_.size() != 2) throw InputError("the array is not a matrix");
+  return ComplexMatrix::NullaryExpr(shape_[0], shape_[1],
+                                    [this](Index i, Index j) { return at(i * shape_[1] + j); });
+}
+
+RealMatrix NpyArray::real_matrix() const {
+  if (shape_.size() != 2) throw InputError("the array is not a matrix");
+  return RealMatrix::NullaryExpr(shape_[0], shape_[1], [this](Index i, Index j) {
+    const Complex value = at(i * shape_[1] + j);
+    if (std::abs(value.imag()) > 1e-6)
+      throw InputError(fmt::format("entry ({}, {}) is not real", i, j));
+    return value.real();
+  });
+}
+
+std::string to_npy(std::int64_t value) { return encode("i8", "", &value, 1); }
+std::string to_npy(double value) { return encode("f8", "", &value, 1); }
+
+std::string to_npy(const RealMatrix& matrix) {
+  return encode("f8", fmt::format("{}, {}", matrix.rows(), matrix.cols()), matrix.data(),
+                matrix.size());
+}
+
+std::string to_npy(const ComplexMatrix& matrix) {
+  return encode("c16", fmt::format("{}, {}", matrix.rows(), matrix.cols()), matrix.data(),
+                matrix.size());
+}
+
+std::string to_npy(const ComplexVector& vector) {
+  return encode("c16", fmt::format("{},", vector.size()), vector.data(), vector.size());
+}
+
+}  // namespace tdoped::detail

@@ -1,0 +1,58 @@
+// NumPy's .npy arrays, and .npz archives of them.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "tdoped/base/limits.h"
+#include "tdoped/base/types.h"
+
+namespace tdoped::detail {
+
+/// An array of real, complex or integer numbers, in either byte order and either memory order.
+class NpyArray {
+ public:
+  explicit NpyArray(std::string bytes);
+
+  [[nodiscard]] const std::vector<Index>& shape() const { return shape_; }
+  [[nodiscard]] Index size() const { return size_; }
+  [[nodiscard]] bool is_square_matrix() const {
+    return shape_.size() == 2 && shape_[0] == shape_[1];
+  }
+
+  /// All entries, the last index running fastest. Each must be finite.
+  [[nodiscard]] ComplexVector flat() const;
+  /// For two dimensions.
+  [[nodiscard]] ComplexMatrix complex_matrix() const;
+  [[nodiscard]] RealMatrix real_matrix() const;
+
+ private:
+  [[nodiscard]] double component(Index number) const;
+  [[nodiscard]] Complex at(Index flat_index) const;
+
+  std::string bytes_;
+  std::size_t data_start_ = 0;
+  std::vector<Index> shape_;
+  Index size_ = 1;
+  char kind_ = 'f';
+  int component_bytes_ = 8;
+  bool big_endian_ = false;
+  bool fortran_order_ = false;
+};
+
+std::string to_npy(std::int64_t value);
+std::string to_npy(double value);
+std::string to_npy(const RealMatrix& matrix);
+std::string to_npy(const ComplexMatrix& matrix);
+std::string to_npy(const ComplexVector& vector);
+
+/// The members "NAME.npy" of an archive, for those of `names` that it has. Their unpacked sizes
+/// are checked against the limit first.
+std::map<std::string, NpyArray> parse_npz(const std::string& bytes,
+                                          const std::vector<std::string>& names,
+                                          const MemoryLimit& limit);
+std::string to_npz(const std::map<std::string, std::string>& arrays);
+
+}  // namespace tdoped::detail

@@ -1,0 +1,88 @@
+#include <memory>
+
+#include <fmt/core.h>
+#include <zip.h>
+
+#include "tdoped/io/detail/npy.h"
+#include "tdoped/io/detail/text.h"
+
+namespace tdoped::detail {
+namespace {
+
+using Source = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
+using Archive = std::unique_ptr<zip_t, decltype(&zip_discard)>;
+
+Source memory_source(std::string_view bytes) {
+  Source source(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free);
+  if (!source) throw std::bad_alloc();
+  return source;
+}
+
+Archive open_archive(const Source& source, int flags) {
+  Archive archive(zip_open_from_source(source.get(), flags, nullptr), zip_discard);
+  if (!archive) throw InputError("this is not a whole .npz archive");
+  zip_source_keep(source.get());  // The archive now owns a reference too.
+  return archive;
+}
+
+std::string unpack(zip_t* archive, const zip_stat_t& member) {
+  const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(
+      zip_fopen_index(archive, member.index, 0), zip_fclose);
+  // The stated size may be false, so memory is taken only as data arrive. Reading to the end
+  // also checks the checksum.
+  std::string bytes;
+  std::string block(1U << 16U, '\0');
+  zip_int64_t count = -1;
+  while (file && bytes.size() <= member.size &&
+         (count = zip_fread(file.get(), block.data(), block.size())) > 0) {
+    bytes.append(block, 0, count);
+  }
+  if (count != 0 || bytes.size() != member.size) throw InputError("the data are damaged");
+  return bytes;
+}
+
+}  // namespace
+
+std::map<std::string, NpyArray> parse_npz(const std::string& bytes,
+                                          const std::vector<std::string>& names,
+                                          const MemoryLimit& limit) {
+  const Source source = memory_source(bytes);
+  const Archive archive = open_archive(source, ZIP_RDONLY);
+  std::map<std::string, NpyArray> arrays;
+  double unpacked = 0;
+  for (const std::string& name : names) {
+    zip_stat_t member;
+    if (zip_stat(archive.get(), (name + ".npy").c_str(), 0, &member) != 0) continue;
+    unpacked += static_cast<double>(member.size);
+    limit.require(3 * unpacked, fmt::format("unpacking '{}'", name));
+    arrays.emplace(name, naming(name, [&] { return NpyArray(unpack(archive.get(), member)); }));
+  }
+  return arrays;
+}
+
+std::string to_npz(const std::map<std::string, std::string>& arrays) {
+  const auto require = [](bool success) {
+    if (!success) throw std::runtime_error("cannot build the .npz archive");
+  };
+  const Source output = memory_source({});
+  Archive archive = open_archive(output, ZIP_TRUNCATE);
+  for (const auto& [name, bytes] : arrays) {
+    const Source member = memory_source(bytes);
+    const zip_int64_t index = zip_file_add(archive.get(), (name + ".npy").c_str(), member.get(), 0);
+    require(index >= 0);
+    zip_source_keep(member.get());
+    zip_set_file_compression(archive.get(), index, ZIP_CM_STORE, 0);
+    zip_file_set_dostime(archive.get(), index, 0, 0x21, 0);  // 1980: equal states, equal files.
+  }
+  require(zip_close(archive.get()) == 0);
+  [[maybe_unused]] const zip_t* freed_by_closing = archive.release();
+
+  zip_stat_t written;
+  require(zip_source_stat(output.get(), &written) == 0 && zip_source_open(output.get()) == 0);
+  std::string bytes(written.size, '\0');
+  require(zip_source_read(output.get(), bytes.data(), bytes.size()) == std::ssize(bytes));
+  zip_source_close(output.get());
+  return bytes;
+}
+
+}  // namespace tdoped::detail

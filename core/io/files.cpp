@@ -1,0 +1,132 @@
+#include "tdoped/io/files.h"
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "tdoped/base/errors.h"
+#include "tdoped/io/detail/text.h"
+
+namespace tdoped {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A finished copy of the contents beside the target, under a hidden name that it removes again.
+/// Where the file system allows, it has no name until it is whole, so a kill leaves no torn file.
+class StagedFile {
+ public:
+  explicit StagedFile(const fs::path& target) : target_(target) {
+    folder_ = target.has_parent_path() ? target.parent_path() : ".";
+    hidden_ = folder_ / fmt::format(".tdoped-{}-{}-{}.tmp", host_name(), getpid(), gettid());
+  }
+  StagedFile(const StagedFile&) = delete;
+  StagedFile& operator=(const StagedFile&) = delete;
+  ~StagedFile() {
+    if (descriptor_ >= 0) close(descriptor_);
+    unlink(hidden_.c_str());
+  }
+
+  void fill(std::string_view contents) {
+    std::error_code ignored;  // A folder that cannot be made shows when the file is opened.
+    fs::create_directories(folder_, ignored);
+    unlink(hidden_.c_str());
+    if (access("/proc/self/fd", F_OK) == 0) {
+      descriptor_ = open(folder_.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    }
+    const bool nameless = descriptor_ >= 0;
+    if (!nameless)
+      descriptor_ = open(hidden_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    check(descriptor_ >= 0);
+    while (!contents.empty()) {
+      const ssize_t written = write(descriptor_, contents.data(), contents.size());
+      check(written >= 0 || errno == EINTR);
+      contents.remove_prefix(std::max<ssize_t>(written, 0));
+    }
+    check(fdatasync(descriptor_) == 0);
+    if (!nameless) return;
+    const std::string self = fmt::format("/proc/self/fd/{}", descriptor_);
+    check(linkat(AT_FDCWD, self.c_str(), AT_FDCWD, hidden_.c_str(), AT_SYMLINK_FOLLOW) == 0);
+  }
+
+  void replace_target() const { check(rename(hidden_.c_str(), target_.c_str()) == 0); }
+
+  [[nodiscard]] bool create_target() const {
+    if (link(hidden_.c_str(), target_.c_str()) == 0) return true;
+    if (fs::exists(fs::symlink_status(target_))) return false;
+    replace_target();  // The file system has no hard links.
+    return true;
+  }
+
+ private:
+  static std::string host_name() {
+    std::string name(64, '\0');
+    gethostname(name.data(), name.size() - 1);
+    return name.substr(0, name.find('\0'));
+  }
+
+  void check(bool success) const {
+    if (success) return;
+    throw InputError(fmt::format("{}: cannot write: {}", target_.string(), std::strerror(errno)));
+  }
+
+  fs::path target_;
+  fs::path folder_;
+  fs::path hidden_;
+  int descriptor_ = -1;
+};
+
+}  // namespace
+
+std::string read_bytes(const fs::path& path, double most_bytes) {
+  std::error_code error;
+  if (fs::is_directory(path, error)) throw InputError(path.string() + ": is a folder, not a file");
+  std::ifstream file(path, std::ios::binary);
+  if (!file)
+    throw InputError(fmt::format("{}: cannot read: {}", path.string(), std::strerror(errno)));
+  const auto require_room = [&](std::uintmax_t size) {
+    if (static_cast<double>(size) <= most_bytes) return;
+    throw LimitError(fmt::format("{}: the file is over the limit of {:.0f} MB", path.string(),
+                                 most_bytes / (1024 * 1024)));
+  };
+  std::string bytes;
+  if (const std::uintmax_t size = fs::file_size(path, error); !error) {
+    require_room(size);
+    bytes.reserve(size);
+  }
+  std::string block(1U << 16U, '\0');
+  while (file.read(block.data(), std::ssize(block)).gcount() > 0) {
+    bytes.append(block, 0, file.gcount());
+    require_room(bytes.size());
+  }
+  if (file.bad()) throw InputError(path.string() + ": cannot read to the end");
+  return bytes;
+}
+
+std::string read_text(const fs::path& path) {
+  std::string bytes = read_bytes(path, kMaxTextBytes);
+  return detail::naming(path, [&] { return detail::decode_text(std::move(bytes)); });
+}
+
+void write_atomically(const fs::path& path, std::string_view contents) {
+  std::error_code ignored;
+  if (fs::is_other(fs::status(path, ignored))) {  // A pipe or a device cannot be replaced.
+    if (std::ofstream(path, std::ios::binary) << contents << std::flush) return;
+    throw InputError(fmt::format("{}: cannot write: {}", path.string(), std::strerror(errno)));
+  }
+  StagedFile staged(fs::is_symlink(path, ignored) ? fs::weakly_canonical(path) : path);
+  staged.fill(contents);
+  staged.replace_target();
+}
+
+bool write_if_absent(const fs::path& path, std::string_view contents) {
+  StagedFile staged(path);
+  staged.fill(contents);
+  return staged.create_target();
+}
+
+}  // namespace tdoped

@@ -1,0 +1,86 @@
+#include "tdoped/io/device_folder.h"
+
+#include <fmt/core.h>
+
+#include "support.h"
+
+#include "tdoped/circuits/random_circuits.h"
+#include "tdoped/io/qasm.h"
+#include "tdoped/states/random_states.h"
+
+namespace tdoped {
+namespace {
+
+/// The device: it knows nothing but the files.
+void run_on_the_oracle(const Scratch& folder, const std::vector<std::string>& names,
+                       const ComplexVector& state, Rng& rng) {
+  for (const std::string& name : names) {
+    const ComplexMatrix output = oracle::apply(read_qasm(folder / (name + ".qasm")), state);
+    const std::vector<Shots> drawn = rng.multinomial(400'000, output.cwiseAbs2());
+    std::string text = "outcome,shots\n";
+    for (std::size_t i = 0; i < drawn.size(); ++i) text += fmt::format("{:06b},{}\n", i, drawn[i]);
+    folder.write(name + ".counts.csv", text);
+  }
+}
+
+LearnedState learn_through_files(const Scratch& folder, const ComplexVector& input, Rng& rng) {
+  run_on_the_oracle(folder, DeviceFolder(folder / "").circuits(1), input, rng);
+  DeviceFolder(folder / "").plan_second_round();
+  run_on_the_oracle(folder, DeviceFolder(folder / "").circuits(2), input, rng);
+  return DeviceFolder(folder / "").learn(false, 0.01);
+}
+
+TEST(DeviceFolder, CertifiesAStateWithNoDefiniteParityThroughFilesAlone) {
+  Rng rng(1);
+  const CompressedState state = random_compressible_state(6, 3, rng);
+  const Scratch folder;
+  DeviceFolder::plan_first_round(folder / "", 6, 3);
+  for (const LearnedState& learned : {learn_through_files(folder, oracle::vector_of(state), rng),
+                                      DeviceFolder(folder / "").learn(true, 0.01)}) {
+    EXPECT_EQ(learned.copies, (11 + 27) * 400'000);
+    EXPECT_LT(learned.distance_bound, 0.1);
+    EXPECT_LE(density_trace_distance(oracle::density_of(learned.state), oracle::density_of(state)),
+              learned.distance_bound);
+  }
+}
+
+TEST(DeviceFolder, APreparationStartsEveryCircuit) {
+  Rng rng(2);
+  const QubitCircuit preparation = random_matchgate_circuit(6, 20, 0, rng);
+  const Scratch folder;
+  DeviceFolder::plan_first_round(folder / "", 6, 0, preparation);
+  const LearnedState learned = learn_through_files(folder, oracle::vacuum(6), rng);
+  EXPECT_LT(oracle::distance(oracle::vector_of(std::get<CompressedState>(learned.state)),
+                             oracle::apply(preparation, oracle::vacuum(6))),
+            0.02);
+}
+
+TEST(DeviceFolder, BadCountsAreNamedAndNeverOverwritten) {
+  Rng rng(3);
+  const State state = random_compressible_state(2, 1, rng);
+  const Scratch folder;
+  DeviceFolder::plan_first_round(folder / "", 2, 1);
+  DeviceFolder device(folder / "");
+  EXPECT_THAT(error_of([&] { device.plan_second_round(); }),
+              HasSubstr("round1_000.counts.json: is missing"));
+  const auto mine = folder.write("round1_001.counts.json", R"({"011": 7})");
+  EXPECT_EQ(device.simulate_counts(state, 1000, 0, 1).size(), 2);
+  EXPECT_THAT(error_of([&] { device.plan_second_round(); }),
+              AllOf(HasSubstr("round1_001.counts.json"), HasSubstr("3 bits")));
+  folder.write("round1_001.counts.json", R"({"01": 7})");
+  EXPECT_THAT(error_of([&] { device.learn(false, 0.1); }), HasSubstr("not planned"));
+  device.plan_second_round();
+  EXPECT_THAT(error_of([&] { device.learn(false, 0.1); }), HasSubstr("round2_basisX.counts.json"));
+  device.simulate_counts(state, 1000, 0, 1);
+  EXPECT_EQ(read_text(mine), R"({"01": 7})");
+  folder.write("round1_001.counts.json", R"({ "0x1" : 7 })");
+  EXPECT_NO_THROW(DeviceFolder(folder / "").learn(false, 0.1));
+  folder.write("round1_001.counts.json", R"({"01": 8})");
+  EXPECT_THAT(error_of([&] { DeviceFolder(folder / "").learn(false, 0.1); }),
+              AllOf(HasSubstr("round1_001.counts.json"), HasSubstr("changed")));
+  EXPECT_THAT(error_of([&] { DeviceFolder::plan_first_round(folder / "", 3, 1); }),
+              HasSubstr("another plan"));
+}
+
+}  // namespace
+}  // namespace tdoped
