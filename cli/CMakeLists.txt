@@ -1,0 +1,13 @@
+# main() and every command. A program that links this, and its own experiments or claims, is a
+# tdoped of its own.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(tdoped_main STATIC ${sources})
+add_library(tdoped::main ALIAS tdoped_main)
+set_target_properties(tdoped_main PROPERTIES EXPORT_NAME main)
+tdoped_configure(tdoped_main <nlohmann/json.hpp>)
+target_compile_options(tdoped_main PRIVATE -O1)
+target_include_directories(tdoped_main PRIVATE .)
+target_compile_definitions(tdoped_main PRIVATE TDOPED_VERSION="${PROJECT_VERSION}")
+target_link_libraries(tdoped_main
+  PUBLIC tdoped::harness
+  PRIVATE Boost::program_options OpenMP::OpenMP_CXX $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

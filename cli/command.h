@@ -1,0 +1,89 @@
+// A subcommand is data and one function. Its help and its reference page come from the data.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include <nlohmann/json.hpp>
+
+#include "tdoped/base/errors.h"
+#include "tdoped/base/random.h"
+#include "tdoped/io/files.h"
+
+namespace tdoped::cli {
+
+using Json = nlohmann::ordered_json;
+
+struct Option {
+  std::string name;   ///< "output,o" has the short form -o.
+  std::string value;  ///< Empty for a flag; "a|b" allows only those words; "X..." may repeat.
+  std::string fallback;
+  std::string help;
+};
+using Options = std::vector<Option>;
+
+Options operator+(Options left, const Options& right);
+
+/// The parsed command line. A missing or bad value is an InputError that names the option.
+class Arguments {
+ public:
+  Arguments(const Options& options, const std::vector<std::string>& words);
+
+  [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
+  /// Whether the user gave it; a fallback does not count.
+  [[nodiscard]] bool has(const std::string& name) const { return given_.contains(name); }
+  [[nodiscard]] std::string text(const std::string& name) const;
+  [[nodiscard]] std::vector<std::string> all(const std::string& name) const;
+  [[nodiscard]] double number(const std::string& name, double low, double high) const;
+  /// In (0, 1].
+  [[nodiscard]] double fraction(const std::string& name) const;
+  [[nodiscard]] int integer(const std::string& name, int low) const;
+  [[nodiscard]] Shots shots() const;
+  [[nodiscard]] std::uint64_t seed() const;
+  [[nodiscard]] MemoryLimit memory() const;
+  [[nodiscard]] BitOrder bit_order() const;
+
+ private:
+  [[noreturn]] void reject(const std::string& name, const std::string& wanted) const;
+
+  std::map<std::string, std::vector<std::string>> given_;
+  std::map<std::string, std::string> fallbacks_;
+  std::vector<std::string> operands_;
+};
+
+struct Output {
+  Json json = Json::object();
+  std::string text;
+  std::vector<std::string> warnings;  ///< For standard error, and in the JSON.
+  int status = 0;
+  /// Files are written after the result is printed, so that a failure there loses nothing else.
+  std::vector<std::function<void()>> saves;
+
+  /// Adds a key to the JSON and a line to the text.
+  void put(const std::string& key, const Json& value);
+};
+
+struct Command {
+  std::string name;
+  std::string operands;  ///< As in "STATE STATE", "[H]" or "[ID...]".
+  std::string summary;
+  std::string details;
+  Options options;
+  std::string example;
+  Output (*run)(const Arguments&);
+  /// Whether every MPI rank takes part. Otherwise only rank 0 runs it.
+  bool shares_work = false;
+};
+
+/// Those that every command takes.
+Options common_options();
+std::vector<Command> commands();
+
+std::string overview();
+std::string help(const Command& command);
+/// docs/commands.md.
+std::string reference();
+
+}  // namespace tdoped::cli

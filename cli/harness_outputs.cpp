@@ -1,0 +1,77 @@
+#include "harness_outputs.h"
+
+#include <fmt/format.h>
+
+namespace tdoped::cli {
+
+Option profile_option() {
+  return {"profile", "paper|quick", "paper", "quick computes a subset of the units"};
+}
+Option out_option() { return {"out", "DIR", ".", "where results/, plots/ and the cache go"}; }
+
+void put_claims(Output& output, const std::vector<detail::ClaimResult>& results) {
+  Json& list = output.json["claims"] = Json::array();
+  output.text += fmt::format("{:<31}{:<13}{:>6}{:>13}  {:<10}{}\n", "claim", "verdict", "cases",
+                             "worst ratio", "control", "failure rate (95%)");
+  std::string notes;
+  for (const detail::ClaimResult& result : results) {
+    const std::string& id = result.claim->id;
+    Json entry{{"id", id},
+               {"verdict", result.verdict()},
+               {"cases", result.cases},
+               {"worst_ratio", result.worst_ratio()},
+               {"control_refuted", result.control_refuted}};
+    output.text +=
+        fmt::format("{:<31}{:<13}{:>6}{:>13.3g}  {:<10}{}\n", id, result.verdict(), result.cases,
+                    result.worst_ratio(), result.control_refuted ? "refuted" : "SURVIVED",
+                    result.failure_rate());
+    if (!result.failure_rate().empty()) entry["failure_rate"] = result.failure_rate();
+    const auto show = [&](const char* heading, const detail::Counterexample& example) {
+      notes += fmt::format("\n{} {}\n  {}\n  tdoped check --replay {}\n", id, heading,
+                           example.description, example.token);
+      return Json{{"description", example.description}, {"replay", example.token}};
+    };
+    for (const detail::Counterexample& example : result.against_print) {
+      if (results.size() <= 3)
+        entry["printed_form_refuted"].push_back(show("refutes the printed form:", example));
+    }
+    if (result.failure)
+      entry["failure"] = show("FAILED; the smallest instance found:", *result.failure);
+    if (result.verdict() == "failed") output.status = 1;
+    list.push_back(entry);
+  }
+  output.text += notes;
+}
+
+void put_experiments(Output& output, const std::vector<detail::ExperimentResult>& results) {
+  Json& list = output.json["comparisons"] = Json::array();
+  for (const detail::ExperimentResult& result : results) {
+    output.text += fmt::format("{}: {}\n", result.experiment->id, result.experiment->title);
+    if (!result.finding.empty() && results.size() <= 3) output.text += "  " + result.finding + "\n";
+    for (const Comparison& c : result.comparisons) {
+      list.push_back({{"what", c.what},
+                      {"paper", c.paper},
+                      {"computed", c.computed},
+                      {"tolerance", c.tolerance},
+                      {"agrees", c.agrees()}});
+      output.text += fmt::format("  {}: paper {:g}, computed {:.6g}, {}\n", c.what, c.paper,
+                                 c.computed, c.agrees() ? "agrees" : "DISAGREES");
+      if (!c.agrees()) output.status = 1;
+    }
+  }
+}
+
+void finish_folder(Output& output, detail::OutputFolder& folder) {
+  try {
+    folder.draw_figures();
+  } catch (const InputError& error) {
+    output.warnings.push_back(
+        fmt::format("{}. The tables are written, and a second run reuses them", error.what()));
+    output.status = 2;
+  }
+  output.json["files"] = folder.files();
+  output.text +=
+      fmt::format("\nWrote {} files, the first {}\n", folder.files().size(), folder.files().at(0));
+}
+
+}  // namespace tdoped::cli

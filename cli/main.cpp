@@ -1,0 +1,108 @@
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+
+#include <fmt/core.h>
+#include <omp.h>
+
+#include "command.h"
+
+#include "tdoped/base/detail/dispatch.h"
+#include "tdoped/harness/detail/cluster.h"
+#include "tdoped/io/detail/text.h"
+
+namespace tdoped::cli {
+namespace {
+
+constexpr int kMostThreads = 1024;
+
+void print(const std::string& text) {
+  if (detail::Cluster::rank() != 0) return;
+  if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+    throw InputError("cannot write to standard output");
+  }
+}
+
+std::string dumped(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+void check_operand_count(const Command& command, std::size_t count) {
+  const std::string& pattern = command.operands;
+  const std::size_t named =
+      pattern.empty() ? 0 : 1 + std::count(pattern.begin(), pattern.end(), ' ');
+  const std::size_t least = pattern.starts_with('[') ? 0 : named;
+  if (count >= least && (count <= named || pattern.find("...") != std::string::npos)) return;
+  throw InputError(fmt::format("'{}' takes {}, but got {} operands. For example: {}", command.name,
+                               pattern.empty() ? "only options" : pattern, count, command.example));
+}
+
+/// `printed` records that standard output has had its one result.
+int run(const std::vector<std::string>& words, bool& printed) {
+  if (words.empty()) throw InputError("no command\n\n" + overview());
+  const std::map<std::string, std::string> pages{{"--help", overview()},
+                                                 {"-h", overview()},
+                                                 {"help", overview()},
+                                                 {"--version", "tdoped " TDOPED_VERSION "\n"},
+                                                 {"--reference", reference()}};
+  if (pages.contains(words[0])) {
+    print(pages.at(words[0]));
+    return 0;
+  }
+  const std::vector<Command> known = commands();
+  const auto command = std::find_if(known.begin(), known.end(),
+                                    [&](const Command& c) { return c.name == words[0]; });
+  if (command == known.end())
+    throw InputError("unknown command " + detail::excerpt(words[0]) + "\n\n" + overview());
+  const Arguments arguments(command->options + common_options(), {words.begin() + 1, words.end()});
+  if (arguments.has("help")) {
+    print(help(*command));
+    return 0;
+  }
+  // Every command takes these, so a bad value is an error even where it has no effect.
+  std::ignore = std::tuple(arguments.seed(), arguments.memory(), &detail::active_kernels());
+  check_operand_count(*command, arguments.operands().size());
+  if (arguments.has("threads"))
+    omp_set_num_threads(std::min(arguments.integer("threads", 1), kMostThreads));
+  if (detail::Cluster::rank() != 0 && !command->shares_work) return 0;
+
+  Output output = command->run(arguments);
+  if (!output.warnings.empty()) output.json["warnings"] = output.warnings;
+  printed = true;
+  print(arguments.has("json") ? dumped(output.json) : output.text);
+  if (detail::Cluster::rank() != 0) return 0;
+  for (const std::string& warning : output.warnings) fmt::print(stderr, "tdoped: {}\n", warning);
+  for (const auto& save : output.saves) save();
+  return output.status;
+}
+
+int run_and_report(const std::vector<std::string>& words) {
+  bool printed = false;
+  const auto fail = [&](int status, const std::string& message) {
+    std::fputs(("tdoped: " + message + "\n").c_str(), stderr);
+    if (!printed && detail::Cluster::rank() == 0 &&
+        std::count(words.begin(), words.end(), "--json") > 0) {
+      std::fputs(dumped({{"error", message}}).c_str(), stdout);
+    }
+    detail::Cluster::abandon(status);
+    return status;
+  };
+  try {
+    return run(words, printed);
+  } catch (const LimitError& error) {
+    return fail(3, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(3, "out of memory");
+  } catch (const std::exception& error) {
+    return fail(2, error.what());
+  }
+}
+
+}  // namespace
+}  // namespace tdoped::cli
+
+int main(int count, char** words) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A file over `ulimit -f` is then an error like a full disk.
+  const tdoped::detail::Cluster cluster;
+  return tdoped::cli::run_and_report({words + 1, words + count});
+}

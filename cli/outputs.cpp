@@ -1,0 +1,97 @@
+#include "outputs.h"
+
+#include <fmt/format.h>
+
+#include "tdoped/io/state_files.h"
+
+namespace tdoped::cli {
+namespace {
+
+/// Entries of a list that the text shows, and modes that a plot shows.
+constexpr std::size_t kShownEntries = 8;
+constexpr int kPlottedModes = 100;
+
+std::string for_people(const Json& value) {
+  if (value.is_string()) return value;
+  if (value.is_boolean()) return value == true ? "yes" : "no";
+  if (value.is_number_float()) return fmt::format("{:.9g}", value.get<double>());
+  if (!value.is_array()) return value.dump();
+  std::string text;
+  for (std::size_t i = 0; i < std::min(value.size(), kShownEntries); ++i) {
+    text += (i == 0 ? "" : " ") + (value[i].is_number_float()
+                                       ? fmt::format("{:.6g}", value[i].get<double>())
+                                       : for_people(value[i]));
+  }
+  return value.size() > kShownEntries ? text + fmt::format(" ... (--json has all {})", value.size())
+                                      : text;
+}
+
+}  // namespace
+
+void Output::put(const std::string& key, const Json& value) {
+  json[key] = value;
+  std::string label = key;
+  std::replace(label.begin(), label.end(), '_', ' ');
+  text += fmt::format("{:<24}{}\n", label, for_people(value));
+}
+
+Option epsilon_option() {
+  return {"epsilon", "E", "0.05", "the truncation error of the approximate nullity"};
+}
+Option plot_option() { return {"plot", "FILE", "", "draw the result as .svg, .pdf or .png"}; }
+Option state_output_option() { return {"output,o", "S.npz", "", "save the state"}; }
+
+void check_output_names(const Arguments& arguments) {
+  if (arguments.has("output") && !arguments.text("output").ends_with(".npz")) {
+    throw InputError(arguments.text("output") + ": the name of a saved state ends in .npz");
+  }
+  if (!arguments.has("plot")) return;
+  const std::string name = arguments.text("plot");
+  if (!name.ends_with(".svg") && !name.ends_with(".pdf") && !name.ends_with(".png")) {
+    throw InputError(name + ": the name of a plot ends in .svg, .pdf or .png");
+  }
+}
+
+Json spectrum_json(const Spectrum& spectrum, double epsilon) {
+  const auto list = [](const RealVector& values) {
+    return std::vector(values.begin(), values.end());
+  };
+  return {{"modes", spectrum.modes()},
+          {"normal_eigenvalues", list(spectrum.normal_eigenvalues)},
+          {"occupations", list(spectrum.occupations)},
+          {"nullity", spectrum.nullity()},
+          {"approximate_nullity", spectrum.approximate_nullity(epsilon)},
+          {"error_bound", spectrum.error_bound}};
+}
+
+void put_spectrum(Output& output, const Spectrum& spectrum, double epsilon) {
+  const Json entries = spectrum_json(spectrum, epsilon);
+  for (const auto& [key, value] : entries.items()) output.put(key, value);
+}
+
+Figure spectrum_figure(const Spectrum& spectrum, const std::string& title) {
+  Series lower{.name = "(1 − λ) / 2, a lower bound"};
+  Series upper{.name = "Truncation error, an upper bound"};
+  for (int t = 0; t < std::min({spectrum.nullity(1e-14) + 1, spectrum.modes(), kPlottedModes});
+       ++t) {
+    lower.x.push_back(t);
+    lower.y.push_back(std::max(spectrum.distance_lower(t), 1e-16));
+    upper.y.push_back(std::max(spectrum.distance_upper(t), 1e-16));
+  }
+  upper.x = lower.x;
+  return {{title, {"Nullity t"}, {"Distance to the t-compressible states", true}, {upper, lower}}};
+}
+
+void save_state_later(Output& output, const Arguments& arguments, State state) {
+  if (!arguments.has("output")) return;
+  output.saves.emplace_back(
+      [path = arguments.text("output"), kept = std::move(state)] { save_state(path, kept); });
+}
+
+void save_plot_later(Output& output, const Arguments& arguments, Figure figure) {
+  if (!arguments.has("plot")) return;
+  output.saves.emplace_back(
+      [path = arguments.text("plot"), kept = std::move(figure)] { save_figure(kept, path); });
+}
+
+}  // namespace tdoped::cli

@@ -1,0 +1,27 @@
+// The results that several commands print or save.
+#pragma once
+
+#include "command.h"
+
+#include "tdoped/harness/figure.h"
+#include "tdoped/states/state.h"
+
+namespace tdoped::cli {
+
+Option epsilon_option();
+Option plot_option();
+Option state_output_option();
+
+/// Checks the names given to -o and --plot, before any work.
+void check_output_names(const Arguments& arguments);
+
+Json spectrum_json(const Spectrum& spectrum, double epsilon);
+void put_spectrum(Output& output, const Spectrum& spectrum, double epsilon);
+/// 1 - lambda for each mode, and the two distance bounds.
+Figure spectrum_figure(const Spectrum& spectrum, const std::string& title);
+
+/// Each does nothing unless its option was given.
+void save_state_later(Output& output, const Arguments& arguments, State state);
+void save_plot_later(Output& output, const Arguments& arguments, Figure figure);
+
+}  // namespace tdoped::cli

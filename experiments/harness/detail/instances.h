@@ -1,0 +1,24 @@
+// The instances of a claim, from RapidCheck.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "tdoped/harness/claim.h"
+
+namespace tdoped::detail {
+
+/// Case `number` of the stream `seed`. Cases past the first 100 grow.
+Record generate_instance(const Claim& claim, std::uint64_t seed, int number);
+
+/// The smallest instance that RapidCheck can shrink that case to while `fails` stays true.
+Record shrink_instance(const Claim& claim, std::uint64_t seed, int number,
+                       const std::function<bool(const Record&)>& fails);
+
+/// The instance "a=1,b=2", if the claim's generator could have drawn it; otherwise an InputError.
+Record parse_instance(const Claim& claim, const std::string& text);
+
+/// An exception counts as a failed inequality.
+Evidence evaluate(const Claim& claim, const Record& instance);
+
+}  // namespace tdoped::detail

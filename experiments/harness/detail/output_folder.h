@@ -1,0 +1,46 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "tdoped/harness/detail/claim_runner.h"
+#include "tdoped/harness/detail/experiment_runner.h"
+
+namespace tdoped::detail {
+
+/// DIR/results, DIR/plots and the cache DIR/.tdoped. Only rank 0 writes, and it holds a lock while
+/// the object lives, so a second run on the folder waits and then finds the work done.
+class OutputFolder {
+ public:
+  OutputFolder(std::filesystem::path root, std::uint64_t seed);
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+  ~OutputFolder();
+
+  [[nodiscard]] std::filesystem::path cache() const { return root_ / ".tdoped" / "cache"; }
+  [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
+
+  void add(const std::vector<ExperimentResult>& experiments);
+  void add(const std::vector<ClaimResult>& claims);
+  void write(const std::string& name, const std::string& contents);
+  /// Draws the figures of what was added. It comes last, so that a missing gnuplot loses no table.
+  void draw_figures();
+
+ private:
+  std::filesystem::path root_;
+  std::uint64_t seed_;
+  int lock_ = -1;
+  std::vector<std::string> files_;
+  std::vector<std::pair<std::string, Figure>> figures_;
+};
+
+/// One row for each claim, as in results/claims.csv.
+Table verdict_table(const std::vector<ClaimResult>& claims);
+
+/// How the recomputed units and verdicts differ from those stored under `root`.
+std::vector<std::string> differences_from_stored(const std::filesystem::path& root,
+                                                 const std::vector<ExperimentResult>& experiments,
+                                                 const std::vector<ClaimResult>& claims);
+
+}  // namespace tdoped::detail

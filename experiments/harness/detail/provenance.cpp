@@ -1,0 +1,39 @@
+#include "tdoped/harness/detail/provenance.h"
+
+#include <ctime>
+
+#include <fmt/chrono.h>
+#include <nlohmann/json.hpp>
+
+#include "tdoped/base/detail/dispatch.h"
+#include "tdoped/io/files.h"
+
+namespace tdoped::detail {
+namespace {
+
+std::string vector_path() { return plain_loops_requested() ? "plain" : active_kernels().name; }
+
+}  // namespace
+
+const std::string& program_digest() {
+  static const std::string digest = fmt::format(
+      "{:016x}-{}", std::hash<std::string>()(read_bytes("/proc/self/exe", 4e9)), vector_path());
+  return digest;
+}
+
+std::string provenance_json(std::uint64_t seed, const Record& parameters, double cpu_seconds) {
+  nlohmann::ordered_json json{
+      {"format_version", kTableFormatVersion},
+      {"tdoped", TDOPED_VERSION},
+      {"commit", source_commit()},
+      {"compiler", TDOPED_COMPILER},
+      {"vector_path", vector_path()},
+      {"seed", seed},
+      {"parameters", nlohmann::ordered_json::object()},
+      {"time", fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)))},
+      {"cpu_seconds", std::round(10 * cpu_seconds) / 10}};
+  for (const auto& [name, value] : parameters.entries()) json["parameters"][name] = value.text();
+  return json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace tdoped::detail
