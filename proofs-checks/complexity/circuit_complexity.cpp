@@ -1,0 +1,41 @@
+#include "dense.h"
+
+#include "tdoped/circuits/compiler.h"
+#include "tdoped/circuits/compression.h"
+
+namespace tdoped::checks {
+namespace {
+
+void generate(Draw& draw) {
+  draw.integer("n", 2, draw.up_to(24, 48));
+  draw.integer("kappa", 3, 4);
+  draw.integer("gates", 0, draw.up_to(10, 24));
+}
+
+void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
+  const DopedCircuit circuit = make_doped_circuit(instance, rng);
+  const int kappa_t = instance.integer("kappa") * instance.integer("gates");
+  const double n = circuit.modes;
+  const double t = instance.number("gates");
+  const double m = std::min(n, std::ceil(kappa_t / 2.0));
+  const QubitCircuit compiled = compile_gate_by_gate(compress_unitary(circuit).circuit());
+  evidence.claim.at_most("two-qubit gates", compiled.two_qubit_gates(),
+                         n * (n - 1) + (t + 1) * m * (m - 1) / 2 + t);
+  if (n <= 10) evidence.claim.vanishes("same unitary", mismatch(circuit, compiled, rng));
+  evidence.control.at_most("one layer", compiled.two_qubit_gates(), n * (n - 1) / 2 + t);
+}
+
+const RegisterClaim registration({
+    .id = "circuit-complexity",
+    .topic = "Circuit complexity",
+    .paper = {30},
+    .statement = "With κ ≤ 4 and m = min(n, ⌈κt/2⌉), the paper's construction has at most n(n − "
+                 "1) + (t + 1) m(m − 1)/2 + t neighbour gates: O(n² + t³), and never more than "
+                 "O(n²t).",
+    .control = "The n(n − 1)/2 gates of one Gaussian unitary, and t more, are enough for it.",
+    .generate = generate,
+    .evaluate = evaluate,
+});
+
+}  // namespace
+}  // namespace tdoped::checks

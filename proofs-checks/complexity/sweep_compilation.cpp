@@ -1,0 +1,46 @@
+#include "dense.h"
+
+#include "tdoped/circuits/compiler.h"
+
+namespace tdoped::checks {
+namespace {
+
+void generate(Draw& draw) {
+  draw.integer("n", 2, draw.up_to(24, 48));
+  draw.integer("kappa", 3, 4);
+  draw.integer("gates", 0, draw.up_to(10, 24));
+}
+
+void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
+  const DopedCircuit circuit = make_doped_circuit(instance, rng);
+  const int kappa_t = instance.integer("kappa") * instance.integer("gates");
+  const double n = circuit.modes;
+  const double t = instance.number("gates");
+  const double m = std::min<double>(n, kappa_t);
+  const QubitCircuit unitary = compile(circuit);
+  const QubitCircuit state = compile(circuit, CompileTarget::kState);
+  evidence.claim.at_most("gates for the unitary", unitary.two_qubit_gates(),
+                         n * (n - 1) / 2 + 2 * n * t);
+  evidence.claim.at_most("gates for the state", state.two_qubit_gates(),
+                         n * n / 4 + m * n / 2 + 2 * m * t);
+  evidence.control.at_most("one sweep each", unitary.two_qubit_gates(), n * (n - 1) / 2 + n * t);
+  if (n > 10) return;
+  const StateVector vacuum(circuit.modes);
+  evidence.claim.vanishes("same unitary", mismatch(circuit, unitary, rng));
+  evidence.claim.vanishes("same state",
+                          trace_distance(applied(circuit, vacuum), applied(state, vacuum)));
+}
+
+const RegisterClaim registration({
+    .id = "sweep-compilation",
+    .topic = "Circuit complexity",
+    .statement = "With κ ≤ 4, sweeps compile the unitary to n(n − 1)/2 + 2nt neighbour gates, "
+                 "which is O(n² + t min(n, t)), and the output state to n²/4 + mn/2 + 2mt, where"
+                 " m = min(n, κt).",
+    .control = "n(n − 1)/2 + nt gates: one sweep for each non-Gaussian gate.",
+    .generate = generate,
+    .evaluate = evaluate,
+});
+
+}  // namespace
+}  // namespace tdoped::checks

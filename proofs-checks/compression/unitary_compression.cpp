@@ -1,0 +1,33 @@
+#include "dense.h"
+
+#include "tdoped/circuits/compression.h"
+
+namespace tdoped::checks {
+namespace {
+
+void generate(Draw& draw) { draw_doped_circuit(draw, draw.up_to(10, 15)); }
+
+void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
+  const DopedCircuit circuit = make_doped_circuit(instance, rng);
+  const int kappa_t = instance.integer("kappa") * instance.integer("gates");
+  const CompressedUnitary parts = compress_unitary(circuit);
+  const int qubits = parts.inner.modes;
+  evidence.claim.vanishes("same unitary", mismatch(circuit, parts.circuit(), rng));
+  evidence.claim.at_most("qubits", qubits, std::ceil(kappa_t / 2.0));
+  if (qubits == 0) return;
+  evidence.control.vanishes("one qubit fewer",
+                            commutator(parts.inner, to_majorana(pauli('Z', qubits - 1)), rng));
+}
+
+const RegisterClaim registration({
+    .id = "unitary-compression",
+    .topic = "Compression",
+    .paper = {26},
+    .statement = "A (t, κ)-doped unitary is G_A (u ⊗ 1) G_B, with u on ⌈κt/2⌉ qubits.",
+    .control = "u leaves the last of those qubits alone.",
+    .generate = generate,
+    .evaluate = evaluate,
+});
+
+}  // namespace
+}  // namespace tdoped::checks

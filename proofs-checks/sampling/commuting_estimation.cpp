@@ -1,0 +1,31 @@
+#include "sampling/estimation.h"
+
+#include "tdoped/learning/sample_bounds.h"
+
+namespace tdoped::checks {
+namespace {
+
+void generate(Draw& draw) {
+  draw_modes_and_nullity(draw, draw.up_to(5, 7), 7);
+  draw_perturbed(draw);
+  draw.real("epsilon", 1e-4, 0.5);
+  draw.real("delta", 0.001, 0.1);
+}
+
+void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
+  check_estimator(estimate_by_pairings, commuting_estimation_copies, instance, rng, evidence);
+}
+
+const RegisterClaim registration({
+    .id = "commuting-estimation",
+    .topic = "Sample bounds",
+    .paper = {38},
+    .statement = "8n²(2n − 1)/ε² log(2n(2n − 1)/δ) copies, in 2n − 1 commuting settings, give ‖Ĉ"
+                 " − C‖ ≤ ε with probability 1 − δ.",
+    .control = "A thousandth of the copies is enough.",
+    .generate = generate,
+    .evaluate = evaluate,
+});
+
+}  // namespace
+}  // namespace tdoped::checks

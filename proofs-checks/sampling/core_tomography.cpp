@@ -1,0 +1,53 @@
+#include "dense.h"
+
+#include "tdoped/learning/sample_bounds.h"
+#include "tdoped/learning/simulator.h"
+#include "tdoped/learning/tomography.h"
+
+namespace tdoped::checks {
+namespace {
+
+void generate(Draw& draw) {
+  draw.integer("t", 1, draw.up_to(3, 5));
+  draw.integer("rank", 1, 4);
+  draw.real("epsilon", 1e-3, 0.5);
+  draw.real("delta", 0.001, 0.1);
+}
+
+void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
+  const int t = instance.integer("t");
+  const double epsilon = instance.number("epsilon");
+  const double delta = instance.number("delta");
+  const bool pure = instance.integer("rank") == 1;
+  const MixedState state =
+      MixedState::from_density_matrix(random_density_matrix(t, instance.integer("rank"), rng));
+  const auto source = simulated_source(state, rng.bits());
+  const auto error = [&](double copies) {
+    const CoreCounts counts =
+        source->measure_core(state.frame, t, to_shots(copies / std::pow(3, t)));
+    if (!pure)
+      return density_trace_distance(mixed_tomography(counts.kept, delta).state, state.core);
+    const ComplexVector estimate = pure_tomography(counts.kept, delta).state;
+    return density_trace_distance(estimate * estimate.adjoint(), state.core);
+  };
+  const double copies =
+      (pure ? pure_tomography_copies : mixed_tomography_copies)(t, epsilon, delta);
+  evidence.claim.probably("distance", repeat(60, [&] { return error(copies); }), epsilon, delta);
+  evidence.control.probably("a thousandth", repeat(60, [&] { return error(copies / 1000); }),
+                            epsilon, delta);
+}
+
+const RegisterClaim registration({
+    .id = "core-tomography",
+    .topic = "Sample bounds",
+    .paper = {42},
+    .statement = "The tomography in use, projected least squares, is within ε with probability 1"
+                 " − δ after its N_tom copies, for pure and for mixed states. It stands in for "
+                 "the routine that Lemma 42 cites.",
+    .control = "A thousandth of the copies is enough.",
+    .generate = generate,
+    .evaluate = evaluate,
+});
+
+}  // namespace
+}  // namespace tdoped::checks

@@ -1,0 +1,32 @@
+// The check that Lemmas 37 and 38 share.
+#pragma once
+
+#include "dense.h"
+
+#include "tdoped/learning/estimators.h"
+#include "tdoped/learning/simulator.h"
+#include "tdoped/linalg/decompositions.h"
+
+namespace tdoped::checks {
+
+inline void check_estimator(CorrelationEstimate (*estimator)(MeasurementSource&, double),
+                            double (*lemma)(int, double, double), const Record& instance, Rng& rng,
+                            Evidence& evidence) {
+  const double epsilon = instance.number("epsilon");
+  const double delta = instance.number("delta");
+  const ComplexMatrix density = make_perturbed(instance, instance.number("strength"), rng);
+  const RealMatrix truth = density_correlation_matrix(density);
+  const auto source = simulated_source(MixedState::from_density_matrix(density), rng.bits());
+  const auto errors = [&](double copies) {
+    return repeat(100, [&] {
+      return operator_norm((estimator(*source, copies).correlation - truth).cast<Complex>());
+    });
+  };
+  const double copies = lemma(source->modes(), epsilon, delta);
+  evidence.claim.probably("error", errors(copies), epsilon, delta);
+  evidence.claim.probably("our Bernstein radius", errors(copies),
+                          estimator(*source, copies).radius(delta), delta);
+  evidence.control.probably("a thousandth", errors(copies / 1000), epsilon, delta);
+}
+
+}  // namespace tdoped::checks

@@ -1,0 +1,72 @@
+#include "tdoped/learning/tester.h"
+
+#include "dense.h"
+
+#include "tdoped/learning/simulator.h"
+
+namespace tdoped::checks {
+namespace {
+
+constexpr int kTrials = 60;
+
+/// A state that is provably farther than `far`, and not by much. A pure state is at least
+/// sqrt((1 - lambda_t) / 2) away: see docs/learning.md.
+ComplexMatrix far_state(const Record& instance, double far, Rng& rng) {
+  const int t = instance.integer("t");
+  const bool pure = instance.text("noise") == "coherent";
+  for (int attempt = 0; attempt < 30; ++attempt) {
+    ComplexMatrix density =
+        make_perturbed(instance, std::min(1.0, far * std::pow(1.1, attempt)), rng);
+    const double least = dense_spectrum(density).distance_lower(t);
+    if ((pure ? std::sqrt(least) : least) > far) return density;
+  }
+  const Index size = dimension(instance.integer("n"));
+  return ComplexMatrix::Identity(size, size) / size;  // At distance 1/2 or more.
+}
+
+void generate(Draw& draw) {
+  draw.integer("t", 0, draw.integer("n", 1, draw.up_to(5, 7)) - 1);
+  draw_perturbed(draw);
+  draw.choice("truth", {"close", "far"});
+  draw.real("far", 0.02, 0.45);
+  draw.real("delta", 0.001, 0.1);
+}
+
+void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
+  const int n = instance.integer("n");
+  const int t = instance.integer("t");
+  const double far = instance.number("far");
+  const TestingGoal goal{t, 0.9 * instance.number("strength") * far * far / (n - t), far,
+                         instance.number("delta")};
+  const bool is_far = instance.text("truth") == "far";
+  const ComplexMatrix density =
+      is_far ? far_state(instance, far, rng) : make_perturbed(instance, goal.close, rng);
+  const auto source = simulated_source(MixedState::from_density_matrix(density), rng.bits());
+
+  const auto count_errors = [&](Findings& findings, const char* what, const auto& test) {
+    Shots errors = 0;
+    for (int trial = 0; trial < kTrials; ++trial) {
+      errors += test().verdict == (is_far ? TestVerdict::kFar : TestVerdict::kClose) ? 0 : 1;
+    }
+    findings.rarely(what, errors, kTrials, goal.delta);
+  };
+  count_errors(evidence.claim, "Algorithm 2",
+               [&] { return test_by_threshold(*source, goal, goal.theorem_copies(n)); });
+  count_errors(evidence.claim, "early stopping", [&] { return test_certified(*source, goal); });
+  count_errors(evidence.control, "one shot", [&] { return test_by_threshold(*source, goal, 1); });
+}
+
+const RegisterClaim registration({
+    .id = "tester",
+    .topic = "Sample bounds",
+    .paper = {48, 56},
+    .statement = "Algorithm 2, with the copies of Theorem 48, tells ε_A-close from ε_B-far with "
+                 "probability 1 − δ, for pure and mixed states. So does our tester, which stops "
+                 "as soon as the data decide.",
+    .control = "One shot for each setting is enough.",
+    .generate = generate,
+    .evaluate = evaluate,
+});
+
+}  // namespace
+}  // namespace tdoped::checks
