@@ -8,6 +8,7 @@
 #include "tdoped/gaussian/detail/sweep.h"
 #include "tdoped/linalg/normal_form.h"
 #include "tdoped/states/detail/frame_moves.h"
+#include "tdoped/states/detail/occupation_floor.h"
 
 namespace tdoped {
 namespace {
@@ -64,6 +65,7 @@ void CompressedState::apply(const MajoranaSum& sum, const MemoryLimit& limit) {
 
 double CompressedState::shrink(double tolerance) {
   const double allowed_weight = std::pow(std::max(tolerance, 1e-12), 2);
+  if (detail::least_occupation_floor(core) > allowed_weight + 1e-13) return 0;
   const int old_modes = core.modes();
   NormalForm form = normal_form(correlation_matrix(core));
 

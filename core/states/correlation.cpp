@@ -5,10 +5,13 @@
 
 #include "tdoped/base/detail/bits.h"
 #include "tdoped/base/detail/parallel.h"
-#include "tdoped/states/state_vector.h"
+#include "tdoped/linalg/decompositions.h"
+#include "tdoped/states/detail/occupation_floor.h"
 
 namespace tdoped {
 namespace {
+
+constexpr Index kRows = 128;
 
 /// Rows of the vectors gamma_a psi, for psi in one sector.
 class MajoranaImages {
@@ -24,8 +27,11 @@ class MajoranaImages {
     }
   }
 
-  /// Adds Re^T Im over the rows from `first` on.
-  void accumulate(Index first, RealMatrix& gram) {
+  [[nodiscard]] const RealMatrix& real() const { return real_; }
+  [[nodiscard]] const RealMatrix& imaginary() const { return imaginary_; }
+
+  /// Writes out the rows from `first` on.
+  void load(Index first) {
     const Index rows = real_.rows();
     for (int a = 0; a < real_.cols(); a += 2) {
       const Index flip = dimension(a / 2) / 2;
@@ -39,7 +45,6 @@ class MajoranaImages {
         imaginary_(row, a + 1) = -y_sign * signs_(row, a + 1) * value.real();
       }
     }
-    gram.noalias() += real_.transpose() * imaginary_;
   }
 
  private:
@@ -62,7 +67,7 @@ class MajoranaImages {
 RealMatrix correlation_matrix(const StateVector& state) {
   const Index size = Index{2} * state.modes();
   RealMatrix gram = RealMatrix::Zero(size, size);
-  const Index rows = std::min<Index>(state.sector_size(), 128);
+  const Index rows = std::min(state.sector_size(), kRows);
   // The partial sums depend on the size alone, so that threads do not change the rounding.
   const Index parts = std::clamp<Index>(state.sector_size() / 4096, 1, 16);
   const Index part_size = state.sector_size() / parts;
@@ -72,12 +77,32 @@ RealMatrix correlation_matrix(const StateVector& state) {
     detail::parallel_for(parts, true, [&](Index part) {
       MajoranaImages images(state.sector(parity), parity, state.modes(), rows);
       for (Index row = 0; row < part_size; row += rows) {
-        images.accumulate(part * part_size + row, sums[part]);
+        images.load(part * part_size + row);
+sums[part].noalias() += images.real().transpose() * images.imaginary();
       }
     });
     for (const RealMatrix& sum : sums) gram += sum;
   }
   return gram - gram.transpose();
+}
+
+// The whole Gram matrix is 1 + iC, and leaving rows out can only lower its least eigenvalue.
+double detail::least_occupation_floor(const StateVector& state) {
+  constexpr Index kSamples = 256;
+  const Index blocks = state.sector_size() / kRows;
+  if (blocks < 8 * kSamples) return 0;
+  const Index size = Index{2} * state.modes();
+  ComplexMatrix gram = ComplexMatrix::Zero(size, size);
+  for (int parity = 0; parity < 2; ++parity) {
+    if (state.sector(parity).size() == 0) continue;
+    MajoranaImages images(state.sector(parity), parity, state.modes(), kRows);
+    for (Index sample = 0; sample < kSamples; ++sample) {
+      images.load(sample * 0x9E3779B1 % blocks * kRows);  // An odd stride repeats no block.
+      const ComplexMatrix rows = images.real() + kI * images.imaginary();
+      gram.noalias() += rows.adjoint() * rows;
+    }
+  }
+  return hermitian_eigenvalues(gram)[0] / 2;
 }
 
 }  // namespace tdoped

@@ -2,6 +2,7 @@
 
 #include "tdoped/gaussian/random_gaussian.h"
 #include "tdoped/states/detail/matchgate_kernel.h"
+#include "tdoped/states/detail/occupation_floor.h"
 #include "tdoped/states/detail/signed_sum.h"
 #include "tdoped/states/random_states.h"
 
@@ -74,6 +75,14 @@ TEST(StateVector, EveryVectorPathAppliesMatchgatesAsThePlainOne) {
       }
     }
   }
+}
+
+TEST(StateVector, TheOccupationFloorIsALowerBoundAndNotAnIdleOne) {
+  Rng rng(7);
+  const StateVector generic = random_state(19, rng);
+  EXPECT_GT(detail::least_occupation_floor(generic), 0.01);
+  EXPECT_LT(detail::least_occupation_floor(generic), spectrum_of(correlation_matrix(generic)).distance_lower(18));
+  EXPECT_LT(detail::least_occupation_floor(random_compressible_state(19, 18, rng).to_vector()), 1e-14);
 }
 
 TEST(StateVector, SmallDistancesAreAccurate) {

@@ -137,7 +137,8 @@ void sparse_step(const SparseRows& shared_matrix, const double* in, double* out,
                  const Combination& shared_combination) {
   const SparseRows matrix = shared_matrix;
   const Combination combination = shared_combination;
-  for (int row = 0; row < matrix.rows; ++row) {
+  for (int i = 0; i < matrix.count; ++i) {
+    const int row = matrix.rows[i];
     Vector sums[kPanelVectors] = {};
     for (int entry = matrix.starts[row]; entry < matrix.starts[row + 1]; ++entry) {
       const double* source = in + matrix.columns[entry] * kPanelWidth;

@@ -44,9 +44,10 @@ struct RowRotation {
   double matrix[4][4];
 };
 
-/// A matrix in compressed rows.
+/// The listed rows of a matrix in compressed rows.
 struct SparseRows {
-  int rows;
+  int count;
+  const int* rows;
   const int* starts;
   const int* columns;
   const double* values;

@@ -1,6 +1,7 @@
 #include "tdoped/impurity/detail/free_motion.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/linalg/detail/chebyshev.h"
@@ -21,26 +22,69 @@ FreeMotion::FreeMotion(const MajoranaSum& quadratic, int modes, const Kernels& k
       values_.push_back(value);
       sum += std::abs(value);
     }
+    all_rows_.push_back(static_cast<int>(all_rows_.size()));
     starts_.push_back(static_cast<int>(columns_.size()));
     rate_ = std::max(rate_, sum);  // Gershgorin.
   }
 }
 
-void FreeMotion::step(const RealMatrix& in, RealMatrix& out, const Combination& combination) const {
-  const SparseRows matrix{static_cast<int>(in.cols()), starts_.data(), columns_.data(),
-                          values_.data()};
+/// A few vectors as the rows of a matrix, so that one entry of A acts on all of them at once. Work is
+/// confined to their light cone: all three matrices are zero outside `support`.
+struct FreeMotion::Panel {
+  RealMatrix vectors;
+  RealMatrix result;
+  RealMatrix work;
+  std::vector<int> support;
+  std::vector<char> in_support;
+  std::size_t spread_until = 0;  // The neighbours of so many are in the support.
+
+  Panel(Index width, Index size)
+      : vectors(RealMatrix::Zero(width, size)), result(vectors), work(vectors), in_support(size) {}
+
+  void include(int index) {
+    if (std::exchange(in_support[index], 1) == 0) support.push_back(index);
+  }
+  void zero(RealMatrix& matrix) const {
+    if (2 * std::ssize(support) > matrix.cols()) {
+      matrix.setZero();
+      return;
+    }
+    for (const int index : support) matrix.col(index).setZero();
+  }
+  void clear() {
+    zero(vectors);
+    for (const int index : support) in_support[index] = 0;
+    support.clear();
+    spread_until = 0;
+  }
+};
+
+void FreeMotion::step(std::span<const int> rows, const RealMatrix& in, RealMatrix& out,
+                      const Combination& combination) const {
+  const SparseRows matrix{static_cast<int>(rows.size()), rows.data(), starts_.data(), columns_.data(), values_.data()};
   kernels_->sparse_step(matrix, in.data(), out.data(), combination);
 }
 
-void FreeMotion::advance_panel(RealMatrix& panel, const std::vector<double>& weights,
-                               RealMatrix& result, RealMatrix& work) const {
-  result.setZero(panel.rows(), panel.cols());
-  work.setZero(panel.rows(), panel.cols());
-  clenshaw(weights, result, work,
-           [&](double factor, const RealMatrix& in, RealMatrix& out, double weight) {
-             step(in, out, {factor / rate_, 1, weight, panel.data()});
-           });
-  panel.swap(result);
+void FreeMotion::spread(Panel& panel) const {
+  if (2 * panel.support.size() > all_rows_.size()) {  // Memory order then beats a shorter list.
+    panel.support = all_rows_;
+    return;
+  }
+  for (const std::size_t end = panel.support.size(); panel.spread_until < end; ++panel.spread_until) {
+    const int row = panel.support[panel.spread_until];
+    for (int entry = starts_[row]; entry < starts_[row + 1]; ++entry) panel.include(columns_[entry]);
+  }
+}
+
+void FreeMotion::advance_panel(Panel& panel, const std::vector<double>& weights) const {
+  bool first = true;  // The first step multiplies zeros, so the support stays as it is.
+  clenshaw(weights, panel.result, panel.work, [&](double factor, const RealMatrix& in, RealMatrix& out, double weight) {
+    if (!std::exchange(first, false)) spread(panel);
+    step(panel.support, in, out, {factor / rate_, 1, weight, panel.vectors.data()});
+  });
+  panel.vectors.swap(panel.result);
+  panel.zero(panel.result);
+  panel.zero(panel.work);
 }
 
 void FreeMotion::advance(RealMatrix& vectors, double time) const {
@@ -48,12 +92,11 @@ void FreeMotion::advance(RealMatrix& vectors, double time) const {
   const Index width = panel_width();
   parallel_for((vectors.cols() + width - 1) / width, vectors.rows() > 500, [&](Index i) {
     auto columns = vectors.middleCols(i * width, std::min(width, vectors.cols() - i * width));
-    RealMatrix panel = RealMatrix::Zero(width, vectors.rows());
-    RealMatrix result;
-    RealMatrix work;
-    panel.topRows(columns.cols()) = columns.transpose();
-    advance_panel(panel, weights, result, work);
-    columns = panel.topRows(columns.cols()).transpose();
+    Panel panel(width, vectors.rows());
+    panel.vectors.topRows(columns.cols()) = columns.transpose();
+    panel.support = all_rows_;
+    advance_panel(panel, weights);
+    columns = panel.vectors.topRows(columns.cols()).transpose();
   });
 }
 
@@ -64,7 +107,7 @@ RealMatrix FreeMotion::path_basis(int index, int count) const {
   RealMatrix basis(current.cols(), count);
   for (int k = 0; k < count; ++k) {
     basis.col(k) = current.row(0).transpose();
-    step(current, previous, {.product = (k == 0 ? -1 : -2) / rate_, .keep = 1});
+    step(all_rows_, current, previous, {.product = (k == 0 ? -1 : -2) / rate_, .keep = 1});
     current.swap(previous);
   }
   return basis;
@@ -81,26 +124,23 @@ RealMatrix FreeMotion::z_values(const RealVector& initial, const std::vector<dou
   }
   const Index modes = initial.size();
   const Index batch = panel_width() / 2;
-  const Index parts = std::min<Index>(64, (modes + batch - 1) / batch);
+  const Index parts = std::min<Index>(16, (modes + batch - 1) / batch);
   RealMatrix values(modes, std::ssize(times));
   parallel_for(parts, modes > 100, [&](Index part) {
-    RealMatrix panel;
-    RealMatrix result;
-    RealMatrix work;
+    Panel panel(2 * batch, 2 * modes);
     for (Index first = part * batch; first < modes; first += parts * batch) {
       const Index count = std::min(batch, modes - first);
-      panel.setZero(2 * batch, 2 * modes);
-      for (Index k = 0; k < count; ++k) {
-        panel(k, 2 * (first + k)) = panel(batch + k, 2 * (first + k) + 1) = 1;
+      panel.clear();
+      for (Index j = 0; j < 2 * count; ++j) {
+        panel.vectors(j / 2 + j % 2 * batch, 2 * first + j) = 1;
+        panel.include(static_cast<int>(2 * first + j));
       }
       for (Index i = 0; i < values.cols(); ++i) {
-        advance_panel(panel, weights[i], result, work);
+        advance_panel(panel, weights[i]);
         RealVector sums = RealVector::Zero(batch);
-        for (Index j = 0; j < modes; ++j) {
-          const auto even = panel.col(2 * j).array();
-          const auto odd = panel.col(2 * j + 1).array();
-          sums.array() += initial[j] *
-                          (even.head(batch) * odd.tail(batch) - odd.head(batch) * even.tail(batch));
+        for (const int j : panel.support) {
+          const double entry = j % 2 == 0 ? initial[j / 2] : -initial[j / 2];  // C[j][j ^ 1]
+          sums += entry * panel.vectors.col(j).head(batch).cwiseProduct(panel.vectors.col(j ^ 1).tail(batch));
         }
         values.col(i).segment(first, count) = sums.head(count);
       }

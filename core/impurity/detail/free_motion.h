@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "tdoped/base/detail/dispatch.h"
@@ -26,12 +27,15 @@ class FreeMotion {
                                     double accuracy) const;
 
  private:
-  // A panel holds a few vectors as its rows, so that one entry of A acts on all of them at once.
-  [[nodiscard]] Index panel_width() const { return Index{kPanelVectors} * kernels_->lanes; }
-  void step(const RealMatrix& in, RealMatrix& out, const Combination& combination) const;
-  void advance_panel(RealMatrix& panel, const std::vector<double>& weights, RealMatrix& result,
-                     RealMatrix& work) const;
+  struct Panel;
 
+  [[nodiscard]] Index panel_width() const { return Index{kPanelVectors} * kernels_->lanes; }
+  void step(std::span<const int> rows, const RealMatrix& in, RealMatrix& out, const Combination& combination) const;
+  void advance_panel(Panel& panel, const std::vector<double>& weights) const;
+  /// Adds the neighbours of the panel's support to it.
+  void spread(Panel& panel) const;
+
+  std::vector<int> all_rows_;
   std::vector<int> starts_;
   std::vector<int> columns_;
   std::vector<double> values_;

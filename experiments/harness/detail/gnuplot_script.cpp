@@ -85,6 +85,13 @@ std::vector<std::vector<double>> drawable(const Series& series, const Panel& pan
   return columns;
 }
 
+std::string superscript(int number) {
+  constexpr std::array kDigits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+  std::string text;
+  for (const char digit : std::to_string(number)) text += digit == '-' ? "⁻" : kDigits[digit - '0'];
+  return text;
+}
+
 std::string axis_commands(char name, const Axis& axis, const std::vector<double>& data) {
   double low = data.empty() ? 1 : *std::min_element(data.begin(), data.end());
   double high = data.empty() ? 1 : *std::max_element(data.begin(), data.end());
@@ -100,7 +107,7 @@ std::string axis_commands(char name, const Axis& axis, const std::vector<double>
   if (axis.label.empty()) return text + fmt::format("unset {}tics\n", name);
   if (!axis.log)
     return text +
-           fmt::format("set {0}tics autofreq nomirror noenhanced\nset format {0} '%g'\n", name);
+           fmt::format("set {0}tics autofreq nomirror\nset format {0} '%g'\n", name);
 
   // Decades, thinned out if many, and with 2 and 5 between them if few.
   const double decades = std::log10(high / low);
@@ -112,13 +119,13 @@ std::string axis_commands(char name, const Axis& axis, const std::vector<double>
       if (digit > 1 && decades > 2.2) break;
       const double value = digit * std::pow(10.0, power);
       const std::string exponential =
-          fmt::format("{}10^{{{}}}", digit > 1 ? fmt::format("{}×", digit) : "", power);
+          (digit > 1 ? fmt::format("{}×10", digit) : "10") + superscript(power);
       const bool plain = low >= 5e-4 && high <= 5e4;
       tics += fmt::format("{}'{}' {:e}", tics.empty() ? "" : ", ",
                           plain ? fmt::format("{:g}", value) : exponential, value);
     }
   }
-  return text + fmt::format("set {}tics ({}) nomirror enhanced\n", name, tics);
+  return text + fmt::format("set {}tics ({}) nomirror\n", name, tics);
 }
 
 std::string style_of(const Series& series, std::size_t colour) {

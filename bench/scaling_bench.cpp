@@ -1,0 +1,80 @@
+// Whole tasks, over tenfold ranges of their sizes.
+
+#include "side_by_side.h"
+#include "tdoped/circuits/random_circuits.h"
+#include "tdoped/circuits/recognition.h"
+#include "tdoped/impurity/evolution.h"
+#include "tdoped/impurity/models.h"
+#include "tdoped/learning/learner.h"
+#include "tdoped/learning/simulator.h"
+#include "tdoped/states/random_states.h"
+#include "tdoped/states/sampling.h"
+
+namespace tdoped {
+namespace {
+
+/// The arguments are qubits, gates and swaps. The error is the engine's own bound.
+void compress_circuit(benchmark::State& state) {
+  Rng rng(1);
+  const QubitCircuit circuit = random_matchgate_circuit(static_cast<int>(state.range(0)), static_cast<int>(state.range(1)),
+                                                        static_cast<int>(state.range(2)), rng);
+  CompressedState output;
+  for ([[maybe_unused]] const auto iteration : state) output = simulate(recognise(circuit));
+  state.counters["core"] = output.core.modes();
+  state.counters["error"] = output.error_bound;
+}
+BENCHMARK(compress_circuit)->Args({1000, 100'000, 5})->Args({1000, 1'000'000, 5})->Args({100, 1'000'000, 5})
+    ->Args({100, 100'000, 1})->Args({100, 100'000, 3})->Args({100, 100'000, 5})->Args({100, 100'000, 6})->Apply(once);
+
+/// The argument is n. The baseline measures by post-selection, which finds the new core from its
+/// correlation matrix. The error is the largest deviation of a mean, in standard errors.
+void exact_shots(benchmark::State& state) {
+  constexpr int kShots = 64;
+  Rng rng(2);
+  const CompressedState input = random_compressible_state(static_cast<int>(state.range(0)), 8, rng);
+  const auto by_post_selection = [&] {
+    for (int shot = 0; shot < kShots; ++shot) {
+      CompressedState rest = input;
+      for (int qubit = 0; qubit < input.modes(); ++qubit) {
+        const double z = rest.expectation(pauli('Z', qubit)).real();
+        rest.post_select(qubit, rng.uniform(-1, 1) < z ? 0 : 1);
+      }
+    }
+  };
+  ZTally tally(input.modes());
+  side_by_side(state, by_post_selection, [&] {
+    for (const auto& [bits, count] : sample(input, kShots, rng)) tally.add(bits, count);
+  });
+  const RealVector exact = 1 - 2 * spectrum_of(input).occupations.array();
+  state.counters["error"] = (tally.means() - exact).cwiseAbs().maxCoeff() * std::sqrt(tally.shots());
+  state.counters["shots_per_s"] = kShots / state.counters["best_s"];
+}
+BENCHMARK(exact_shots)->Arg(16)->Arg(64)->Arg(160)->Apply(in_turns);
+
+/// The argument is n, at t = 4 and epsilon = 0.1.
+void certified_learning(benchmark::State& state) {
+  Rng rng(3);
+  const State input = random_compressible_state(static_cast<int>(state.range(0)), 4, rng);
+  const auto source = simulated_source(input, 1);
+  LearnedState learned;
+  for ([[maybe_unused]] const auto iteration : state) learned = learn_certified(*source, {.nullity = 4});
+  state.SetLabel(source->sampler());
+  state.counters["copies"] = static_cast<double>(learned.copies);
+  state.counters["bound"] = learned.distance_bound;
+  state.counters["error"] = trace_distance(input, learned.state);
+}
+BENCHMARK(certified_learning)->Arg(12)->Arg(24)->Arg(128)->Apply(once);
+
+/// The argument is n, for the expander at T = 0.4 and tolerance 2e-3.
+void impurity_dynamics(benchmark::State& state) {
+  Rng rng(4);
+  const Hamiltonian hamiltonian = expander_model(static_cast<int>(state.range(0)), rng);
+  Evolution evolution;
+  for ([[maybe_unused]] const auto iteration : state) evolution = evolve(hamiltonian, {.times = {0.4}, .tolerance = 2e-3});
+  state.counters["active"] = evolution.active_modes;
+  state.counters["error"] = evolution.points.at(0).spectrum.error_bound;
+}
+BENCHMARK(impurity_dynamics)->Arg(100)->Arg(1000)->Arg(10'000)->Apply(once);
+
+}  // namespace
+}  // namespace tdoped

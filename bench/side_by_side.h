@@ -1,0 +1,42 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+
+#include <benchmark/benchmark.h>
+
+#include "tdoped/harness/detail/progress.h"
+
+namespace tdoped {
+
+inline double seconds_of(const std::function<void()>& work) {
+  const detail::Stopwatch clock;
+  work();
+  return clock.seconds();
+}
+
+/// Runs the two in turn, so that both meet the same machine, and reports the best time of each.
+inline void side_by_side(benchmark::State& state, const std::function<void()>& baseline,
+                         const std::function<void()>& ours) {
+  double best_baseline = 1e300;
+  double best = 1e300;
+  for ([[maybe_unused]] const auto iteration : state) {
+    best_baseline = std::min(best_baseline, seconds_of(baseline));
+    const double seconds = seconds_of(ours);
+    best = std::min(best, seconds);
+    state.SetIterationTime(seconds);
+  }
+  state.counters["baseline_s"] = best_baseline;
+  state.counters["best_s"] = best;
+  state.counters["ratio"] = best_baseline / best;
+}
+
+inline void in_turns(benchmark::internal::Benchmark* benchmark) {
+  benchmark->UseManualTime()->Iterations(3)->Unit(benchmark::kMillisecond);
+}
+
+inline void once(benchmark::internal::Benchmark* benchmark) {
+  benchmark->UseRealTime()->Iterations(1)->Unit(benchmark::kMillisecond);
+}
+
+}  // namespace tdoped
