@@ -1,5 +1,6 @@
 // The inner kernels against their baselines, and the limits of the machine.
 #include "side_by_side.h"
+
 #include "tdoped/base/detail/dispatch.h"
 #include "tdoped/gaussian/random_gaussian.h"
 #include "tdoped/impurity/models.h"
@@ -49,15 +50,25 @@ BENCHMARK(arithmetic_limit)->UseRealTime()->Unit(benchmark::kMillisecond);
 /// The argument is whether the parity is definite.
 void gaussian_unitary(benchmark::State& state) {
   Rng rng(1);
-  StateVector vector = state.range(0) == 1 ? random_even_state(kQubits, rng) : random_state(kQubits, rng);
+  StateVector vector =
+      state.range(0) == 1 ? random_even_state(kQubits, rng) : random_state(kQubits, rng);
   ComplexVector plain = vector.amplitudes();
   const RealMatrix rotation = random_orthogonal(kQubits, 1, rng);
   RealMatrix expected = correlation_matrix(vector);
   constexpr int kGates = kQubits * (kQubits - 1) / 2;
-  side_by_side(state, [&] { for (int gate = 0; gate < kGates; ++gate) pass(plain); },
-               [&] { vector.apply_gaussian(rotation); expected = rotation * expected * rotation.transpose(); });
+  side_by_side(
+      state,
+      [&] {
+        for (int gate = 0; gate < kGates; ++gate) pass(plain);
+      },
+      [&] {
+        vector.apply_gaussian(rotation);
+        expected = rotation * expected * rotation.transpose();
+      });
   state.counters["error"] = (correlation_matrix(vector) - expected).norm() / expected.norm();
-  state.counters["flops"] = 14.0 * kGates * std::ldexp(1.0, kQubits - static_cast<int>(state.range(0))) / state.counters["best_s"];
+  state.counters["flops"] = 14.0 * kGates *
+                            std::ldexp(1.0, kQubits - static_cast<int>(state.range(0))) /
+                            state.counters["best_s"];
 }
 BENCHMARK(gaussian_unitary)->Arg(0)->Arg(1)->Apply(in_turns);
 
@@ -72,11 +83,15 @@ void normal_form_with_frame(benchmark::State& state) {
     RealMatrix vectors(size, size);
     RealMatrix values(size, 2);
     lapack_int selected = 0;
-    detail::require_success(LAPACKE_dgees(LAPACK_COL_MAJOR, 'V', 'N', nullptr, size, copy.data(), size, &selected,
-                                          values.col(0).data(), values.col(1).data(), vectors.data(), size), "dgees");
+    detail::require_success(
+        LAPACKE_dgees(LAPACK_COL_MAJOR, 'V', 'N', nullptr, size, copy.data(), size, &selected,
+                      values.col(0).data(), values.col(1).data(), vectors.data(), size),
+        "dgees");
   };
   side_by_side(state, schur, [&] { form = normal_form(matrix); });
-  state.counters["error"] = (form.frame * block_form(form.values) * form.frame.transpose() - matrix).norm() / matrix.norm();
+  state.counters["error"] =
+      (form.frame * block_form(form.values) * form.frame.transpose() - matrix).norm() /
+      matrix.norm();
 }
 BENCHMARK(normal_form_with_frame)->Arg(100)->Arg(1000)->Apply(in_turns);
 
@@ -91,14 +106,25 @@ void hamiltonian_product(benchmark::State& state) {
   for ([[maybe_unused]] const auto iteration : state) hamiltonian.apply(in, out);
   state.SetBytesProcessed(state.iterations() * 16 * in.sector_size() * std::ssize(terms));
 }
-BENCHMARK(hamiltonian_product)->Arg(16)->Arg(20)->Arg(24)->UseRealTime()->Unit(benchmark::kMillisecond);
+BENCHMARK(hamiltonian_product)
+    ->Arg(16)
+    ->Arg(20)
+    ->Arg(24)
+    ->UseRealTime()
+    ->Unit(benchmark::kMillisecond);
 
 void dense_correlations(benchmark::State& state) {
   Rng rng(4);
   const StateVector vector = random_even_state(static_cast<int>(state.range(0)), rng);
-  for ([[maybe_unused]] const auto iteration : state) benchmark::DoNotOptimize(correlation_matrix(vector));
+  for ([[maybe_unused]] const auto iteration : state)
+    benchmark::DoNotOptimize(correlation_matrix(vector));
 }
-BENCHMARK(dense_correlations)->Arg(16)->Arg(20)->Arg(24)->UseRealTime()->Unit(benchmark::kMillisecond);
+BENCHMARK(dense_correlations)
+    ->Arg(16)
+    ->Arg(20)
+    ->Arg(24)
+    ->UseRealTime()
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace tdoped

@@ -1,6 +1,7 @@
 // Whole tasks, over tenfold ranges of their sizes.
 
 #include "side_by_side.h"
+
 #include "tdoped/circuits/random_circuits.h"
 #include "tdoped/circuits/recognition.h"
 #include "tdoped/impurity/evolution.h"
@@ -16,15 +17,23 @@ namespace {
 /// The arguments are qubits, gates and swaps. The error is the engine's own bound.
 void compress_circuit(benchmark::State& state) {
   Rng rng(1);
-  const QubitCircuit circuit = random_matchgate_circuit(static_cast<int>(state.range(0)), static_cast<int>(state.range(1)),
-                                                        static_cast<int>(state.range(2)), rng);
+  const QubitCircuit circuit =
+      random_matchgate_circuit(static_cast<int>(state.range(0)), static_cast<int>(state.range(1)),
+                               static_cast<int>(state.range(2)), rng);
   CompressedState output;
   for ([[maybe_unused]] const auto iteration : state) output = simulate(recognise(circuit));
   state.counters["core"] = output.core.modes();
   state.counters["error"] = output.error_bound;
 }
-BENCHMARK(compress_circuit)->Args({1000, 100'000, 5})->Args({1000, 1'000'000, 5})->Args({100, 1'000'000, 5})
-    ->Args({100, 100'000, 1})->Args({100, 100'000, 3})->Args({100, 100'000, 5})->Args({100, 100'000, 6})->Apply(once);
+BENCHMARK(compress_circuit)
+    ->Args({1000, 100'000, 5})
+    ->Args({1000, 1'000'000, 5})
+    ->Args({100, 1'000'000, 5})
+    ->Args({100, 100'000, 1})
+    ->Args({100, 100'000, 3})
+    ->Args({100, 100'000, 5})
+    ->Args({100, 100'000, 6})
+    ->Apply(once);
 
 /// The argument is n. The baseline measures by post-selection, which finds the new core from its
 /// correlation matrix. The error is the largest deviation of a mean, in standard errors.
@@ -46,7 +55,8 @@ void exact_shots(benchmark::State& state) {
     for (const auto& [bits, count] : sample(input, kShots, rng)) tally.add(bits, count);
   });
   const RealVector exact = 1 - 2 * spectrum_of(input).occupations.array();
-  state.counters["error"] = (tally.means() - exact).cwiseAbs().maxCoeff() * std::sqrt(tally.shots());
+  state.counters["error"] =
+      (tally.means() - exact).cwiseAbs().maxCoeff() * std::sqrt(tally.shots());
   state.counters["shots_per_s"] = kShots / state.counters["best_s"];
 }
 BENCHMARK(exact_shots)->Arg(16)->Arg(64)->Arg(160)->Apply(in_turns);
@@ -57,7 +67,8 @@ void certified_learning(benchmark::State& state) {
   const State input = random_compressible_state(static_cast<int>(state.range(0)), 4, rng);
   const auto source = simulated_source(input, 1);
   LearnedState learned;
-  for ([[maybe_unused]] const auto iteration : state) learned = learn_certified(*source, {.nullity = 4});
+  for ([[maybe_unused]] const auto iteration : state)
+    learned = learn_certified(*source, {.nullity = 4});
   state.SetLabel(source->sampler());
   state.counters["copies"] = static_cast<double>(learned.copies);
   state.counters["bound"] = learned.distance_bound;
@@ -70,7 +81,8 @@ void impurity_dynamics(benchmark::State& state) {
   Rng rng(4);
   const Hamiltonian hamiltonian = expander_model(static_cast<int>(state.range(0)), rng);
   Evolution evolution;
-  for ([[maybe_unused]] const auto iteration : state) evolution = evolve(hamiltonian, {.times = {0.4}, .tolerance = 2e-3});
+  for ([[maybe_unused]] const auto iteration : state)
+    evolution = evolve(hamiltonian, {.times = {0.4}, .tolerance = 2e-3});
   state.counters["active"] = evolution.active_modes;
   state.counters["error"] = evolution.points.at(0).spectrum.error_bound;
 }

@@ -34,7 +34,7 @@ def run(command: list[str], repeats: int, kernels: str = "") -> Run:
     runs = []
     for _ in range(repeats):
         start = time.perf_counter()
-        # GNU time reports the peak of the program alone, not that of this large process.
+        # GNU time reports the peak memory of the program alone, not that of this large process.
         with Popen(["time", "-f", "%M", *command, "--json"], stdout=PIPE, stderr=PIPE,
                    env={**os.environ, "TDOPED_KERNELS": kernels}) as process:
             output, log = process.communicate()

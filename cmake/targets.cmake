@@ -9,8 +9,10 @@ file(MAKE_DIRECTORY ${TDOPED_INCLUDE_DIR}/tdoped)
 function(tdoped_expose_headers folder)
   get_filename_component(name ${folder} NAME)
   file(CREATE_LINK ${folder} ${TDOPED_INCLUDE_DIR}/tdoped/${name} SYMBOLIC)
-  install(DIRECTORY ${folder} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tdoped
-          FILES_MATCHING PATTERN "*.h" PATTERN "detail" EXCLUDE)
+  if(PROJECT_IS_TOP_LEVEL)
+    install(DIRECTORY ${folder} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tdoped
+            FILES_MATCHING PATTERN "*.h" PATTERN "detail" EXCLUDE)
+  endif()
 endfunction()
 
 function(tdoped_warnings target)

@@ -17,9 +17,14 @@ target_include_directories(tdoped_core SYSTEM PRIVATE ${TDOPED_SPECTRA_DIR})
 target_compile_definitions(tdoped_core PUBLIC
   EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
 target_link_libraries(tdoped_core
-  PUBLIC Eigen3::Eigen fmt::fmt PkgConfig::TDOPED_LAPACK
+  PUBLIC Eigen3::Eigen fmt::fmt tdoped::lapack
   PRIVATE OpenMP::OpenMP_CXX PkgConfig::TDOPED_ZIP Boost::headers
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+if(TDOPED_SANITIZE)
+  file(GLOB_RECURSE parsers io/*.cpp)
+  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()
 
 function(tdoped_add_kernels name lanes)
   add_library(tdoped_kernels_${name} OBJECT base/detail/kernels.cpp)

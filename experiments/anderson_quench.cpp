@@ -32,9 +32,9 @@ Figure figure(const Table& table) {
 const RegisterExperiment registration({
     .id = "anderson-quench",
     .title = "A quench in the Anderson model",
-    .caption = "(a) From a product state, with a spin up on the impurity and alternating full "
-               "and empty bath sites, the repulsion U holds the spin. (b) From the ground "
-               "state at U = 0, switching U on leaves the state close to a 4-compressible one.",
+    .caption = "(a) From a product state, with a spin up on the impurity and alternating full and "
+               "empty bath sites, the repulsion U holds the spin. (b) From the ground state at U = "
+               "0, four modes hold the state at first, and for longer if U is small.",
     .beyond_paper = true,
     .settings = {{"initial", "bits,free-ground"},
                  {"repulsion", "1,2,4"},

@@ -42,7 +42,7 @@ Figure figure(const Table& table) {
             series("Matchgate shadows", table.where({{"estimator", "shadows"}}), "copies", "error"),
             series("Lemma 37", paulis, "copies", "lemma", Style::kDashed, 0),
             series("Lemma 38", pairings, "copies", "lemma", Style::kDashed, 1),
-            series("Our radius", pairings, "copies", "bernstein", Style::kDotted, 1)}}};
+            series("Our commuting bound", pairings, "copies", "bernstein", Style::kDotted, 6)}}};
 }
 
 std::string finding(const Table& table) {

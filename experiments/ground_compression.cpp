@@ -33,9 +33,9 @@ std::string finding(const Table& table) {
 const RegisterExperiment registration({
     .id = "ground-compression",
     .title = "Anderson ground states compress logarithmically",
-    .caption = "The truncation error against t. Bravyi and Gosset's t = O(log 1/ε) is a "
-               "straight line here. Errors under 10⁻⁶ are left out, since they are square "
-               "roots of rounding error.",
+    .caption = "The truncation error against t. Bravyi and Gosset's t = O(log 1/ε) is a staircase "
+               "of even steps here, since the eigenvalues come in fours. Errors under 10⁻⁶ are "
+               "left out, since they are square roots of rounding error.",
     .beyond_paper = true,
     .settings = {{"modes", "8,12,16,20"}},
     .swept = {"modes"},

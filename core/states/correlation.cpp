@@ -78,7 +78,7 @@ RealMatrix correlation_matrix(const StateVector& state) {
       MajoranaImages images(state.sector(parity), parity, state.modes(), rows);
       for (Index row = 0; row < part_size; row += rows) {
         images.load(part * part_size + row);
-sums[part].noalias() += images.real().transpose() * images.imaginary();
+        sums[part].noalias() += images.real().transpose() * images.imaginary();
       }
     });
     for (const RealMatrix& sum : sums) gram += sum;

@@ -12,7 +12,7 @@ Vector load(const double* from) { return *reinterpret_cast<const Vector*>(from);
 void store(double* to, Vector value) { *reinterpret_cast<Vector*>(to) = value; }
 
 /// Lane l of the result is lane l ^ flip of the argument.
-Vector flip_lanes(Vector value, int flip) {
+[[gnu::always_inline]] inline Vector flip_lanes(Vector value, int flip) {
 #if TDOPED_LANES == 8
   if ((flip & 1) != 0) value = __builtin_shufflevector(value, value, 1, 0, 3, 2, 5, 4, 7, 6);
   if ((flip & 2) != 0) value = __builtin_shufflevector(value, value, 2, 3, 0, 1, 6, 7, 4, 5);
@@ -26,7 +26,8 @@ Vector flip_lanes(Vector value, int flip) {
   return value;
 }
 
-void combine(Vector product, const Combination& combination, double* out, Offset at) {
+[[gnu::always_inline]] inline void combine(Vector product, const Combination& combination,
+                                           double* out, Offset at) {
   Vector result = combination.product * product;
   if (combination.keep != 0) result += combination.keep * load(out + at);
   if (combination.extra != nullptr) {

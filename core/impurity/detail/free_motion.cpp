@@ -28,8 +28,8 @@ FreeMotion::FreeMotion(const MajoranaSum& quadratic, int modes, const Kernels& k
   }
 }
 
-/// A few vectors as the rows of a matrix, so that one entry of A acts on all of them at once. Work is
-/// confined to their light cone: all three matrices are zero outside `support`.
+/// A few vectors as the rows of a matrix, so that one entry of A acts on all of them at once. Work
+/// is confined to their light cone: all three matrices are zero outside `support`.
 struct FreeMotion::Panel {
   RealMatrix vectors;
   RealMatrix result;
@@ -61,7 +61,8 @@ struct FreeMotion::Panel {
 
 void FreeMotion::step(std::span<const int> rows, const RealMatrix& in, RealMatrix& out,
                       const Combination& combination) const {
-  const SparseRows matrix{static_cast<int>(rows.size()), rows.data(), starts_.data(), columns_.data(), values_.data()};
+  const SparseRows matrix{static_cast<int>(rows.size()), rows.data(), starts_.data(),
+                          columns_.data(), values_.data()};
   kernels_->sparse_step(matrix, in.data(), out.data(), combination);
 }
 
@@ -70,18 +71,21 @@ void FreeMotion::spread(Panel& panel) const {
     panel.support = all_rows_;
     return;
   }
-  for (const std::size_t end = panel.support.size(); panel.spread_until < end; ++panel.spread_until) {
+  for (const std::size_t end = panel.support.size(); panel.spread_until < end;
+       ++panel.spread_until) {
     const int row = panel.support[panel.spread_until];
-    for (int entry = starts_[row]; entry < starts_[row + 1]; ++entry) panel.include(columns_[entry]);
+    for (int entry = starts_[row]; entry < starts_[row + 1]; ++entry)
+      panel.include(columns_[entry]);
   }
 }
 
 void FreeMotion::advance_panel(Panel& panel, const std::vector<double>& weights) const {
   bool first = true;  // The first step multiplies zeros, so the support stays as it is.
-  clenshaw(weights, panel.result, panel.work, [&](double factor, const RealMatrix& in, RealMatrix& out, double weight) {
-    if (!std::exchange(first, false)) spread(panel);
-    step(panel.support, in, out, {factor / rate_, 1, weight, panel.vectors.data()});
-  });
+  clenshaw(weights, panel.result, panel.work,
+           [&](double factor, const RealMatrix& in, RealMatrix& out, double weight) {
+             if (!std::exchange(first, false)) spread(panel);
+             step(panel.support, in, out, {factor / rate_, 1, weight, panel.vectors.data()});
+           });
   panel.vectors.swap(panel.result);
   panel.zero(panel.result);
   panel.zero(panel.work);
@@ -140,7 +144,8 @@ RealMatrix FreeMotion::z_values(const RealVector& initial, const std::vector<dou
         RealVector sums = RealVector::Zero(batch);
         for (const int j : panel.support) {
           const double entry = j % 2 == 0 ? initial[j / 2] : -initial[j / 2];  // C[j][j ^ 1]
-          sums += entry * panel.vectors.col(j).head(batch).cwiseProduct(panel.vectors.col(j ^ 1).tail(batch));
+          sums += entry * panel.vectors.col(j).head(batch).cwiseProduct(
+                              panel.vectors.col(j ^ 1).tail(batch));
         }
         values.col(i).segment(first, count) = sums.head(count);
       }

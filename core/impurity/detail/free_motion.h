@@ -30,7 +30,8 @@ class FreeMotion {
   struct Panel;
 
   [[nodiscard]] Index panel_width() const { return Index{kPanelVectors} * kernels_->lanes; }
-  void step(std::span<const int> rows, const RealMatrix& in, RealMatrix& out, const Combination& combination) const;
+  void step(std::span<const int> rows, const RealMatrix& in, RealMatrix& out,
+            const Combination& combination) const;
   void advance_panel(Panel& panel, const std::vector<double>& weights) const;
   /// Adds the neighbours of the panel's support to it.
   void spread(Panel& panel) const;

@@ -15,7 +15,7 @@ namespace {
 /// Okabe and Ito's colours, which stay apart under colour blindness, and a grey.
 constexpr std::array kPalette{"#0072B2", "#D55E00", "#009E73", "#CC79A7",
                               "#E69F00", "#56B4E9", "#000000", "#666666"};
-constexpr std::array kMarks{7, 5, 9, 13, 11, 6, 4, 8};
+constexpr std::array kMarks{7, 5, 9, 13, 11, 6, 4, 8, 2, 1, 12};
 
 // In pixels of the SVG.
 constexpr double kCellWidth = 480;
@@ -105,9 +105,13 @@ std::string axis_commands(char name, const Axis& axis, const std::vector<double>
                   high, quoted(axis.label));
   if (axis.log) text += fmt::format("set logscale {}\n", name);
   if (axis.label.empty()) return text + fmt::format("unset {}tics\n", name);
-  if (!axis.log)
-    return text +
-           fmt::format("set {0}tics autofreq nomirror\nset format {0} '%g'\n", name);
+  if (!axis.log) {
+    const bool counts =
+        high - low < 8 && span >= 1 &&
+        std::all_of(data.begin(), data.end(), [](double x) { return x == std::floor(x); });
+    return text + fmt::format("set {0}tics {1} nomirror\nset format {0} '%g'\n", name,
+                              counts ? "1" : "autofreq");
+  }
 
   // Decades, thinned out if many, and with 2 and 5 between them if few.
   const double decades = std::log10(high / low);
@@ -135,8 +139,9 @@ std::string style_of(const Series& series, std::size_t colour) {
   if (series.style == Style::kDashed) kind = "lines linewidth 1.5 dashtype (8,6)";
   if (series.style == Style::kDotted) kind = "lines linewidth 1.8 dashtype (2,5)";
   const bool marked = series.style == Style::kPoints || series.style == Style::kLinePoints;
-  return fmt::format("with {} linecolor rgb '{}' {}", kind, kPalette[colour],
-                     marked ? fmt::format("pointtype {} pointsize 0.7", kMarks[colour]) : "");
+  return fmt::format(
+      "with {} linecolor rgb '{}' {}", kind, kPalette[colour % kPalette.size()],
+      marked ? fmt::format("pointtype {} pointsize 0.7", kMarks[colour % kMarks.size()]) : "");
 }
 
 void draw_boxes(gnuplotio::Gnuplot& out, const Panel& panel) {
@@ -161,14 +166,14 @@ void draw_panel(gnuplotio::Gnuplot& out, const Panel& panel) {
     if (columns[0].empty()) continue;
     all_x.insert(all_x.end(), columns[0].begin(), columns[0].end());
     for (int j = 1; j < 4; ++j) all_y.insert(all_y.end(), columns[j].begin(), columns[j].end());
-    const std::size_t colour = (series.colour < 0 ? i : series.colour) % kPalette.size();
+    const std::size_t colour = series.colour < 0 ? i : series.colour;
     layers.emplace_back(
         fmt::format("1:2 {} title {}", style_of(series, colour), quoted(series.name)), columns);
     if (columns[2] == columns[3]) continue;
     layers.emplace(layers.begin(),
                    fmt::format("1:3:4 with filledcurves fillcolor rgb '{}' fillstyle transparent "
                                "solid 0.2 noborder notitle",
-                               kPalette[colour]),
+                               kPalette[colour % kPalette.size()]),
                    columns);
   }
   const bool bare = panel.x.label.empty() && panel.y.label.empty();
@@ -211,7 +216,7 @@ void write_gnuplot_script(const Figure& figure, const std::string& extension,
                (left + kLeftMargin) / width, (left + kCellWidth - kRightMargin) / width,
                top / height, (top - kPlotHeight) / height)
         << fmt::format(
-               "set key at screen {},{} left top Left reverse vertical samplen 2.5 spacing 1.1 "
+               "set key at screen {},{} left top Left reverse vertical samplen 2.5 spacing 1.0 "
                "maxrows {}\n",
                (left + 40) / width, (top - kPlotHeight - kAxisHeight) / height,
                std::max(1, legend_rows(figure[i])));

@@ -17,9 +17,7 @@ namespace {
 
 /// Measured over bound, case by case: the claim stays under 1, and its false neighbours cross it.
 Figure tightness_figure(const ClaimResult& result) {
-  Panel panel{.title = result.claim->id,
-              .x = {"Case"},
-              .y = {"Measured / bound (clipped to 10⁻⁸ … 10³)", true}};
+  Panel panel{.title = result.claim->id, .x = {"Case"}, .y = {"Measured / bound, clipped", true}};
   for (const Value& kind : result.evidence.distinct("kind")) {
     const Table rows = result.evidence.where({{"kind", kind}});
     for (const Value& what : rows.distinct("what")) {

@@ -1,0 +1,59 @@
+# A thin front for CMake. Every target first installs the Debian packages that it lacks.
+BUILD  ?= build
+JOBS   ?= $(shell nproc)
+PREFIX ?= /usr/local
+# For `make check`: a new seed each time.
+SEED   ?= $(shell od -An -N4 -tu4 /dev/urandom | tr -d ' ')
+FUZZ_SECONDS ?= 180
+TDOPED := $(BUILD)/tdoped
+CLANG  := -DCMAKE_CXX_COMPILER=clang++-22
+
+# $(call build,PACKAGE GROUPS,FOLDER,CMAKE OPTIONS,TARGETS)
+define build
+@scripts/setup.sh $(1)
+@cmake -S . -B $(2) -G Ninja --log-level=WARNING $(3) $(CMAKE_FLAGS)
+@cmake --build $(2) -j $(JOBS) --target $(4)
+endef
+
+.PHONY: all reproduce check test lint bench sanitize fuzz install deb clean
+.NOTPARALLEL:
+
+all:
+	$(call build,build,$(BUILD),,tdoped)
+
+reproduce: all
+	$(TDOPED) reproduce $(ARGS)
+
+check: all
+	$(TDOPED) check --seed $(SEED) $(ARGS)
+
+test:
+	$(call build,build test,$(BUILD),-DTDOPED_TESTS=ON,all)
+	ctest --test-dir $(BUILD) --output-on-failure $(ARGS)
+
+lint:
+	@scripts/setup.sh build test bench clang
+	scripts/lint.sh $(JOBS)
+
+bench:
+	$(call build,build bench,$(BUILD),-DTDOPED_BENCHMARKS=ON,tdoped tdoped_bench)
+	$(BUILD)/tdoped_bench $(ARGS)
+	bench/whole_process.py $(TDOPED) $(CIRCUIT)
+
+sanitize:
+	$(call build,build test clang,build-sanitize,$(CLANG) -DTDOPED_TESTS=ON -DTDOPED_SANITIZE=ON,all)
+	ctest --test-dir build-sanitize --output-on-failure $(ARGS)
+
+fuzz:
+	$(call build,build test clang,build-sanitize,$(CLANG) -DTDOPED_TESTS=ON -DTDOPED_SANITIZE=ON,fuzzers)
+	scripts/fuzz.sh build-sanitize $(FUZZ_SECONDS) $(JOBS)
+
+install: all
+	cmake --install $(BUILD) --prefix $(PREFIX)
+
+deb: all
+	@scripts/setup.sh deb
+	cd $(BUILD) && cpack -G DEB
+
+clean:
+	rm -rf $(BUILD) build-lint build-sanitize .tdoped

@@ -1,0 +1,24 @@
+#!/bin/sh
+# clang-format and clang-tidy on all code. Usage: lint.sh JOBS
+set -eu
+cd "$(dirname "$0")/.."
+
+sources() { find bench cli core examples experiments proofs-checks tests -name "$1"; }
+
+{ sources '*.cpp'; sources '*.h'; } | xargs clang-format-22 --dry-run --Werror
+
+# Without precompiled headers, so that every file must include what it uses.
+cmake -S . -B build-lint -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++-22 \
+  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DTDOPED_TESTS=ON -DTDOPED_BENCHMARKS=ON
+sources '*.cpp' | xargs -P "$1" -n 4 clang-tidy-22 -p build-lint --quiet
+
+# Each folder of core/ includes only those before it.
+later="base linalg operators gaussian states circuits learning impurity io harness"
+for folder in ${later% *}; do
+  later=${later#* }
+  if grep -rnE "#include \"tdoped/($(echo "$later" | tr ' ' '|'))/" "core/$folder"; then
+    echo "lint: core/$folder includes a later folder" >&2
+    exit 1
+  fi
+done
+echo "lint: clean"
