@@ -1,12 +1,39 @@
 find_package(GTest REQUIRED)
 
+function(tdoped_add_program name library)
+  add_executable(${name} ${ARGN})
+  tdoped_warnings(${name})
+  target_compile_options(${name} PRIVATE -O1)
+  target_link_libraries(${name} PRIVATE ${library})
+endfunction()
+
+set(examples ${PROJECT_SOURCE_DIR}/examples)
+tdoped_add_program(example_library tdoped::core ${examples}/library/learn_a_circuit.cpp)
+tdoped_add_program(example_extension tdoped::main
+  ${examples}/extension/interaction_angle.cpp ${examples}/extension/fidelity_bound.cpp)
+tdoped_add_program(tdoped_faulty tdoped::main cli/faulty_entries.cpp)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
-add_executable(tdoped_tests ${sources} support.cpp reference/oracle.cpp)
+add_executable(tdoped_tests ${sources} support.cpp reference/oracle.cpp cli/shell.cpp fuzz/parsers.cpp)
+add_dependencies(tdoped_tests tdoped tdoped_faulty example_library example_extension)
 tdoped_configure(tdoped_tests <gmock/gmock.h>)
 target_compile_options(tdoped_tests PRIVATE -O1)
 target_include_directories(tdoped_tests PRIVATE .)
-target_compile_definitions(tdoped_tests PRIVATE TDOPED_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(tdoped_tests PRIVATE tdoped::core GTest::gmock_main)
+target_compile_definitions(tdoped_tests PRIVATE
+  TDOPED_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TDOPED_BINARY_DIR="${PROJECT_BINARY_DIR}"
+  TDOPED_WITH_MPI=$<AND:$<BOOL:${TDOPED_MPI}>,$<BOOL:${MPI_CXX_FOUND}>>
+  TDOPED_SANITIZED=$<BOOL:${TDOPED_SANITIZE}>)
+target_link_libraries(tdoped_tests PRIVATE tdoped_paper GTest::gmock_main nlohmann_json::nlohmann_json)
 
 include(GoogleTest)
-gtest_discover_tests(tdoped_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+gtest_discover_tests(tdoped_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
+
+if(TDOPED_SANITIZE)
+  add_custom_target(fuzzers)
+  file(GLOB parsers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs fuzz/inputs/*)
+  foreach(parser ${parsers})
+    tdoped_add_program(fuzz_${parser} tdoped::harness EXCLUDE_FROM_ALL fuzz/fuzzer.cpp fuzz/parsers.cpp)
+    target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+    add_dependencies(fuzzers fuzz_${parser})
+  endforeach()
+endif()

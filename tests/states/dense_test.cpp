@@ -81,8 +81,10 @@ TEST(StateVector, TheOccupationFloorIsALowerBoundAndNotAnIdleOne) {
   Rng rng(7);
   const StateVector generic = random_state(19, rng);
   EXPECT_GT(detail::least_occupation_floor(generic), 0.01);
-  EXPECT_LT(detail::least_occupation_floor(generic), spectrum_of(correlation_matrix(generic)).distance_lower(18));
-  EXPECT_LT(detail::least_occupation_floor(random_compressible_state(19, 18, rng).to_vector()), 1e-14);
+  EXPECT_LT(detail::least_occupation_floor(generic),
+            spectrum_of(correlation_matrix(generic)).distance_lower(18));
+  EXPECT_LT(detail::least_occupation_floor(random_compressible_state(19, 18, rng).to_vector()),
+            1e-14);
 }
 
 TEST(StateVector, SmallDistancesAreAccurate) {

@@ -1,0 +1,120 @@
+#include <sstream>
+
+#include "cli/shell.h"
+
+#include "tdoped/io/files.h"
+
+namespace tdoped {
+namespace {
+
+using Commands = Shell;
+
+TEST_F(Commands, TheReferenceIsCurrentAndItsExamplesRun) {
+  const std::string reference = run("tdoped --reference").out;
+  EXPECT_EQ(reference, read_text(source_path("docs/commands.md")));
+  const Finished finished =
+      run("tdoped --reference | grep '^  tdoped ' | grep -v reproduce | bash -ex");
+  EXPECT_EQ(finished.status, 0) << finished.err;
+  EXPECT_THAT(finished.err, HasSubstr("+ tdoped measure"));
+}
+
+TEST_F(Commands, TheWalkThroughRuns) {
+  std::istringstream page(read_text(source_path("docs/walkthrough.md")));
+  std::string commands;
+  bool inside = false;
+  for (std::string line; std::getline(page, line);) {
+    if (line.starts_with("```")) {
+      inside = line == "```sh";
+    } else if (inside) {
+      commands += line + "\n";
+    }
+  }
+  const Finished finished = run(commands);
+  EXPECT_EQ(finished.status, 0) << finished.err;
+  const auto learned = tdoped("learn device --delta 0.01");
+  EXPECT_LT(learned["distance_bound"], 0.1);
+  EXPECT_LE(tdoped("distance certified.npz examples/doped.qasm")["trace_distance"],
+            learned["distance_bound"]);
+}
+
+TEST_F(Commands, TheLibraryExampleRuns) { EXPECT_EQ(run("example_library").status, 0); }
+
+TEST_F(Commands, CompressedAndCompiledFilesHoldTheSameState) {
+  EXPECT_EQ(tdoped("compress examples/doped.qasm -o s.npz")["core_modes"], 4);
+  const auto compiled = tdoped("compile examples/doped.qasm --state -o c.qasm");
+  EXPECT_LT(compiled["two_qubit_gates_after"], compiled["two_qubit_gates_before"]);
+  EXPECT_LT(tdoped("distance s.npz c.qasm")["trace_distance"], 1e-10);
+}
+
+TEST_F(Commands, BitOrderAppliesToCountsVectorsAndInitialStates) {
+  folder.write("x.qasm", "qreg q[3]; x q[0];");
+  EXPECT_EQ(tdoped("sample x.qasm --shots 5")["counts"]["001"], 5);
+  EXPECT_EQ(tdoped("sample x.qasm --shots 5 --bit-order big")["counts"]["100"], 5);
+  const auto little = tdoped("analyze fixtures/numpy/vector.npy")["occupations"];
+  const auto big = tdoped("analyze fixtures/numpy/vector.npy --bit-order big")["occupations"];
+  EXPECT_LT(largest_difference(big, {little[2], little[1], little[0]}), 1e-14);
+  EXPECT_LT(
+      largest_difference(
+          tdoped(
+              "evolve --model tfim --modes 3 --time 0 --initial 001")["points"][0]["occupations"],
+          {1, 0, 0}),
+      1e-14);
+}
+
+TEST_F(Commands, LearningReportsFailureAndNoise) {
+  const auto refused = tdoped("learn examples/doped.qasm --nullity 1", 1);
+  EXPECT_EQ(refused["certified"], false);
+  EXPECT_EQ(refused["suggested_nullity"], 4);
+  const auto by_theorem = tdoped("learn examples/doped.qasm --nullity 4 --budget theorem");
+  EXPECT_NEAR(by_theorem["copies"].get<double>() / by_theorem["theorem_copies"].get<double>(), 1,
+              1e-6);
+  const auto noisy = tdoped(
+      "learn examples/doped.qasm --nullity 4 --mixed --depolarising 1e-4 --epsilon 0.2 -o m.npz");
+  EXPECT_LE(noisy["true_distance"], noisy["distance_bound"]);
+  EXPECT_EQ(tdoped("test examples/doped.qasm --nullity 0 --close 0.001 --far 0.2")["verdict"],
+            "far");
+  EXPECT_EQ(
+      tdoped("test examples/doped.qasm --nullity 4 --close 0.001 --far 0.2 --shots 9")["verdict"],
+      "undecided");
+}
+
+TEST_F(Commands, AShortfallPrintsItsPoints) {
+  const auto partial =
+      tdoped("evolve --model tfim --modes 100 --time 9 --step 0.5 --memory-limit 1M", 3);
+  EXPECT_GT(partial["points"].size(), 2);
+  EXPECT_THAT(partial["warnings"][0].get<std::string>(), HasSubstr("--time"));
+}
+
+TEST_F(Commands, BadUsageAndBadInputAreStatus2) {
+  folder.write("h.txt", "1 [0^ 1]");
+  expect_refusal("tdoped", 2, "Usage");
+  expect_refusal("tdoped analyse", 2, "unknown command");
+  expect_refusal("tdoped list --nope", 2, "--nope");
+  expect_refusal("tdoped distance a.npz", 2, "STATE STATE");
+  expect_refusal("tdoped sample examples/doped.qasm --shots -1", 2, "--shots");
+  expect_refusal("tdoped evolve --model tfim --modes 4 --time 1 --engine fast", 2,
+                 "auto|dense|compressed");
+  expect_refusal("tdoped evolve h.txt --time 1", 2, "h.txt: the operator is not Hermitian");
+  expect_refusal("tdoped analyze fixtures/numpy/no_state.npy", 2, "no_state.npy: this is no state");
+  expect_refusal("tdoped analyze examples/doped.qasm --plot a.jpg", 2, ".svg");
+  expect_refusal("tdoped check nonsense", 2, "no claim 'nonsense'");
+  expect_refusal("tdoped run fig3 --set mode=3", 2, "no setting 'mode'");
+  expect_refusal("tdoped learn fixtures", 2, "plan.json");
+}
+
+TEST_F(Commands, LimitsAreStatus3AlsoWithLittleAddressSpace) {
+  folder.write("wide.qasm", "qreg q[90000]; x q;");
+  const std::string little = TDOPED_SANITIZED == 1 ? "" : "ulimit -v 1000000; ";
+  expect_refusal(little + "tdoped evolve --model tfim --modes 34 --time 1 --engine dense", 3,
+                 "memory limit");
+  expect_refusal(little + "tdoped evolve --model tfim --modes 999999 --time 1", 3, "at most");
+  expect_refusal(little + "tdoped ground --model anderson --modes 40", 3, "memory limit");
+  expect_refusal(little + "tdoped analyze wide.qasm", 3, "the frame of 90000 modes");
+  expect_refusal(little + "truncate -s 1G big.qasm; tdoped analyze big.qasm", 3, "over the limit");
+  expect_refusal(little + "tdoped sample examples/doped.qasm --shots 1e19", 3, "64-bit");
+  expect_refusal(little + "tdoped analyze fixtures/numpy/bomb.npz --memory-limit 2M", 3,
+                 "unpacking");
+}
+
+}  // namespace
+}  // namespace tdoped

@@ -1,0 +1,50 @@
+// Claims and experiments that are wrong on purpose, to test what the harness does about it.
+#include <chrono>
+#include <cstdio>
+#include <thread>
+
+#include "tdoped/harness/claim.h"
+#include "tdoped/harness/experiment.h"
+
+namespace tdoped {
+namespace {
+
+Claim claim_that(const char* id, double bound, double control) {
+  return {.id = id,
+          .generate =
+              [](Draw& draw) {
+                draw.integer("n", 1, draw.up_to(50, 80));
+                draw.real("idle", 0.5, 2);
+              },
+          .evaluate =
+              [=](const Record& instance, Rng&, Evidence& evidence) {
+                evidence.claim.at_most("n", instance.number("n"), bound);
+                evidence.control.at_most("n", instance.number("n"), control);
+              }};
+}
+
+const RegisterClaim false_from_7(claim_that("false-from-7", 6, 3));
+const RegisterClaim false_when_large(claim_that("false-when-large", 60, 3));
+const RegisterClaim idle_control(claim_that("idle-control", 100, 100));
+
+constexpr const char* kHostileText = "=1+1 `touch pwned` \"a\", 'b' | <i>\n system('touch pwned')";
+
+const RegisterExperiment slow({
+    .id = "slow",
+    .title = kHostileText,
+    .settings = {{"unit", "1..12"}, {"milliseconds", 0}},
+    .swept = {"unit"},
+    .run = [](const Record& unit, Rng& rng) -> std::vector<Record> {
+      std::this_thread::sleep_for(std::chrono::milliseconds(unit.integer("milliseconds")));
+      fmt::print(stderr, "computed\n");
+      return {{{"value", rng.normal()}, {"text", kHostileText}}};
+    },
+    .figure = [](const Table& table) -> Figure {
+      return {
+          {kHostileText, {kHostileText}, {"y"}, {series(kHostileText, table, "unit", "value")}}};
+    },
+    .compare = [](const Table&) -> std::vector<Comparison> { return {{"a number", 1, 1.2, 0.1}}; },
+});
+
+}  // namespace
+}  // namespace tdoped

@@ -1,0 +1,131 @@
+#include <set>
+
+#include "cli/shell.h"
+
+#include "tdoped/harness/table.h"
+#include "tdoped/io/files.h"
+
+namespace tdoped {
+namespace {
+
+using testing::Not;
+using HarnessCommands = Shell;
+
+constexpr const char* kSomeExperiments =
+    "fig1 learning-cost nullity-vs-doping t4-scaling --profile quick";
+
+TEST_F(HarnessCommands, TablesAreTheSameOnOneThreadAndTwo) {
+  const Finished finished =
+      run(std::string("for t in 1 2; do tdoped run ") + kSomeExperiments + R"( --threads $t --out $t
+      tdoped check certificate normal-form --cases 15 --threads $t --json >$t/results/check.txt; done
+      diff -r -x '*.json' 1/results 2/results)");
+  EXPECT_EQ(finished.status, 0) << finished.out << finished.err;
+}
+
+TEST_F(HarnessCommands, TwoRanksWriteWhatOneProcessDoes) {
+  if (TDOPED_WITH_MPI == 0 || TDOPED_SANITIZED == 1) GTEST_SKIP() << "needs MPI and no sanitizer";
+  const Finished finished = run(R"(
+      ranks='mpirun --allow-run-as-root --oversubscribe --mca plm_rsh_agent false --mca btl self,vader -n 2'
+      tdoped reproduce --profile quick --out one --json >one.json
+      $ranks tdoped reproduce --profile quick --out two --json | sed 's|"two/|"one/|g' | diff - one.json
+      diff -r -x '*.json' one/results two/results
+      $ranks tdoped check boosting --seconds 0.2
+      $ranks tdoped_faulty run slow --set milliseconds=0 --out shared 2>&1 | grep -cx computed >count)");
+  EXPECT_EQ(finished.status, 0) << finished.out << finished.err;
+  EXPECT_EQ(read_text(folder / "count"), "12\n");
+}
+
+TEST_F(HarnessCommands, AKilledRunResumes) {
+  const Finished finished = run(R"(
+      slow='tdoped_faulty run slow --set milliseconds=200'
+      $slow --threads 1 --out killed 2>/dev/null &
+      until [ $(find killed -name '*.json' 2>/dev/null | wc -l) -ge 2 ]; do sleep 0.02; done
+      kill -9 $!; wait $! || true
+      $slow --out killed 2>&1 | grep -cx computed >count
+      $slow --out whole
+      diff killed/results/slow.csv whole/results/slow.csv)");
+  EXPECT_EQ(finished.status, 0) << finished.err;
+  EXPECT_LE(std::stoi(read_text(folder / "count")), 10);
+}
+
+TEST_F(HarnessCommands, TwoRunsOnOneFolderShareTheWork) {
+  const Finished finished = run(R"(
+      tdoped_faulty run slow --set milliseconds=50 2>first >/dev/null &
+      tdoped_faulty run slow --set milliseconds=50 2>second >/dev/null; wait $!
+      cat first second | grep -cx computed)");
+  EXPECT_EQ(finished.out, "12\n") << finished.err;
+  EXPECT_EQ(Table::read(folder / "results/slow.csv").rows.size(), 12);
+}
+
+TEST_F(HarnessCommands, AMissingGnuplotLosesNoWork) {
+  expect_refusal("program=$(command -v tdoped_faulty); PATH=/nowhere $program run slow", 2,
+                 "gnuplot-nox");
+  EXPECT_EQ(Table::read(folder / "results/slow.csv").rows.size(), 12);
+  EXPECT_THAT(run("tdoped_faulty run slow").err, Not(HasSubstr("computed")));
+  EXPECT_TRUE(std::filesystem::exists(folder / "plots/slow.pdf"));
+}
+
+TEST_F(HarnessCommands, AFullDiskLeavesTheOldFileWhole) {
+  folder.write("out/state.npz", "old");
+  expect_refusal("ulimit -f 1; tdoped compress examples/doped.qasm -o out/state.npz", 2,
+                 "out/state.npz: cannot write");
+  EXPECT_EQ(run("cat out/state.npz; ls -A out").out, "oldstate.npz\n");
+}
+
+TEST_F(HarnessCommands, HostileTextStaysText) {
+  const Finished finished = run(R"(out='=a `touch pwned` "b'\''c'
+      tdoped_faulty reproduce --out "$out" || true
+      cp examples/doped.qasm "$out.qasm"; tdoped analyze "$out.qasm" --plot "$out.svg"
+      mv "$out" out; grep -c touch "$out.svg")");
+  EXPECT_EQ(finished.status, 0) << finished.err;
+  EXPECT_EQ(run("find . -name pwned").out, "");
+  EXPECT_THAT(read_text(folder / "out/plots/slow.svg"), HasSubstr("`touch pwned`"));
+  EXPECT_THAT(read_text(folder / "out/results/slow.csv"), HasSubstr("\"'=1+1 "));
+  EXPECT_THAT(read_text(folder / "out/results/README.md"),
+              HasSubstr(R"(\`touch pwned\` "a", 'b' \| \<i\>)"));
+  EXPECT_THAT(Table::read(folder / "out/results/slow.csv").rows[0].text("text"),
+              testing::StartsWith("=1+1 `touch pwned` \"a\", 'b'"));
+}
+
+TEST_F(HarnessCommands, AFailureIsShrunkSavedAndReplayed) {
+  const Finished finished = run("tdoped_faulty check false-from-7");
+  EXPECT_EQ(finished.status, 1);
+  EXPECT_THAT(finished.out, HasSubstr("--replay false-from-7:n=7,idle=0.5,seed="));
+  const Finished replayed =
+      run("tdoped_faulty $(tail -qn 1 results/failures/* | cut -d ' ' -f 2-)");
+  EXPECT_EQ(replayed.status, 1);
+  EXPECT_THAT(replayed.out, HasSubstr("measured 7, bound 6"));
+  EXPECT_EQ(run("tdoped_faulty check --replay false-from-7:n=6,idle=1,seed=1").status, 0);
+  expect_refusal("tdoped_faulty check --replay false-from-7:n=0,idle=1,seed=1", 2, "'n' is 0");
+}
+
+TEST_F(HarnessCommands, LongRunsGrowAndAnIdleControlFails) {
+  EXPECT_EQ(run("tdoped_faulty check false-when-large").status, 0);
+  EXPECT_THAT(run("tdoped_faulty check false-when-large --seconds 60").out, HasSubstr("n=61,"));
+  EXPECT_THAT(run("tdoped_faulty check idle-control").out,
+              AllOf(HasSubstr("failed"), HasSubstr("SURVIVED")));
+}
+
+TEST_F(HarnessCommands, ADisagreementOrAChangedTableIsStatus1) {
+  const Finished disagreeing = run("tdoped_faulty run slow");
+  EXPECT_EQ(disagreeing.status, 1);
+  EXPECT_THAT(disagreeing.out, HasSubstr("DISAGREES"));
+  EXPECT_EQ(run("example_extension reproduce; example_extension reproduce --verify").status, 0);
+  expect_refusal(
+      "sed -i '2s/,0\\./,1./2' results/interaction-angle.csv; example_extension reproduce --verify",
+      1, "is stored and");
+}
+
+TEST_F(HarnessCommands, All40StatementsBelongToAClaim) {
+  const std::set<int> statements{3,  4,  5,  6,  7,  8,  9,  15, 16, 22, 23, 26, 27, 28,
+                                 29, 30, 32, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44,
+                                 46, 47, 48, 49, 50, 51, 52, 54, 55, 56, 57, 58};
+  ASSERT_EQ(statements.size(), 40);
+  std::set<int> covered;
+  const nlohmann::json listed = tdoped("list");
+  for (const auto& claim : listed["claims"]) covered.merge(claim["paper"].get<std::set<int>>());
+  EXPECT_EQ(covered, statements);
+}
+
+}  // namespace
+}  // namespace tdoped
