@@ -36,7 +36,7 @@ void put_claims(Output& output, const std::vector<detail::ClaimResult>& results)
         entry["printed_form_refuted"].push_back(show("refutes the printed form:", example));
     }
     if (result.failure)
-      entry["failure"] = show("FAILED; the smallest instance found:", *result.failure);
+      entry["failure"] = show("FAILED; the smallest instance found:", result.failure.value());
     if (result.verdict() == "failed") output.status = 1;
     list.push_back(entry);
   }

@@ -71,7 +71,8 @@ int run(const std::vector<std::string>& words, bool& printed) {
   printed = true;
   print(arguments.has("json") ? dumped(output.json) : output.text);
   if (detail::Cluster::rank() != 0) return 0;
-  for (const std::string& warning : output.warnings) fmt::print(stderr, "tdoped: {}\n", warning);
+  for (const std::string& warning : output.warnings)
+    fmt::print(stderr, "tdoped: warning: {}\n", warning);
   for (const auto& save : output.saves) save();
   return output.status;
 }
@@ -101,6 +102,7 @@ int run_and_report(const std::vector<std::string>& words) {
 }  // namespace
 }  // namespace tdoped::cli
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only if reporting an error fails too.
 int main(int count, char** words) {
   std::signal(SIGXFSZ, SIG_IGN);  // A file over `ulimit -f` is then an error like a full disk.
   const tdoped::detail::Cluster cluster;

@@ -52,6 +52,8 @@ void check_output_names(const Arguments& arguments) {
   }
 }
 
+Json count_json(double count) { return count < 0x1p63 ? Json(to_shots(count)) : Json(count); }
+
 Json spectrum_json(const Spectrum& spectrum, double epsilon) {
   const auto list = [](const RealVector& values) {
     return std::vector(values.begin(), values.end());

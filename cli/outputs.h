@@ -15,6 +15,9 @@ Option state_output_option();
 /// Checks the names given to -o and --plot, before any work.
 void check_output_names(const Arguments& arguments);
 
+/// Rounded up: an integer if it fits in 64 bits.
+Json count_json(double count);
+
 Json spectrum_json(const Spectrum& spectrum, double epsilon);
 void put_spectrum(Output& output, const Spectrum& spectrum, double epsilon);
 /// 1 - lambda for each mode, and the two distance bounds.

@@ -27,6 +27,7 @@ class Scratch {
 
   std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
   /// Returns the path of the new file.
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
   std::filesystem::path write(const std::string& name, const std::string& contents) const;
 
  private:

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "commands.h"
 #include "inputs.h"
 #include "outputs.h"
@@ -20,7 +22,7 @@ Output analyze(const Arguments& arguments) {
   if (arguments.has("correlation")) {
     const CorrelationFile file = read_correlation(path, arguments.memory());
     for (const std::string& warning : file.warnings)
-      output.warnings.push_back("warning: " + path + ": " + warning);
+      output.warnings.push_back(fmt::format("{}: {}", path, warning));
     spectrum = spectrum_of(file.correlation);
   } else {
     spectrum = spectrum_of(load_state(arguments, path, Shrink::kNot));

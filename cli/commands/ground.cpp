@@ -15,7 +15,8 @@ Output ground(const Arguments& arguments) {
   const double tolerance = arguments.number("tolerance", 0, 1);
   Rng rng(derive_seed(arguments.seed(), "lanczos"));
   GroundState found = ground_state(load_hamiltonian(arguments), rng, arguments.memory());
-  const Spectrum spectrum = spectrum_of(correlation_matrix(found.state));
+  Spectrum spectrum = spectrum_of(correlation_matrix(found.state));
+  spectrum.error_bound = found.error_bound;
 
   Output output;
   output.put("energy", found.energy);
@@ -24,11 +25,13 @@ Output ground(const Arguments& arguments) {
   put_spectrum(output, spectrum, epsilon);
   if (found.degeneracy > 1) {
     output.warnings.push_back(fmt::format(
-        "the ground level is {}{}-fold degenerate; the spectrum is that of one state in it",
+        "the ground level is {}{}-fold degenerate, to 1e-8 of the norm of H; the spectrum is that "
+        "of one state in it",
         found.degeneracy == GroundState::kMostCounted ? "at least " : "", found.degeneracy));
   }
   if (arguments.has("output")) {
     CompressedState state = CompressedState::from_vector(std::move(found.state));
+    state.error_bound = found.error_bound;
     state.shrink(tolerance);
     save_state_later(output, arguments, std::move(state));
   }

@@ -10,11 +10,9 @@ namespace tdoped::cli {
 namespace {
 
 void put_learned(Output& output, const LearnedState& learned, const LearningGoal& goal,
-                 const MeasurementSource& source) {
-  const double theorem_copies = std::ceil(goal.theorem_copies(source.modes()));
+                 const MeasurementSource& source, bool misread) {
   output.put("copies", learned.copies);
-  output.put("theorem_copies",
-             theorem_copies < 0x1p63 ? Json(to_shots(theorem_copies)) : Json(theorem_copies));
+  output.put("theorem_copies", count_json(goal.theorem_copies(source.modes())));
   output.put("sampler", source.sampler());
   output.put("distance_bound", learned.distance_bound);
   output.put("certified", learned.distance_bound <= goal.epsilon);
@@ -28,6 +26,7 @@ void put_learned(Output& output, const LearnedState& learned, const LearningGoal
   } else if (!goal.mixed && learned.core_error > goal.epsilon) {
     cause = "the core may be mixed (try --mixed), or need more shots";
   }
+  if (misread) cause += "; read-out errors count against the state";
   output.warnings.push_back(fmt::format("not certified to {:g}; {}", goal.epsilon, cause));
 }
 
@@ -47,14 +46,14 @@ Output learn_state(const Arguments& arguments) {
       throw InputError(fmt::format("{}: the plan is for nullity {}", path, goal.nullity));
     }
     learned = folder.learn(goal.mixed, goal.delta);
-    put_learned(output, learned, goal, folder);
+    put_learned(output, learned, goal, folder, true);
   } else {
     goal.nullity = arguments.integer("nullity", 0);
     const State state = load_state(arguments, path);
     const auto source = load_simulator(arguments, state);
     learned = (arguments.text("budget") == "theorem" ? learn_with_theorem_budget : learn_certified)(
         *source, goal);
-    put_learned(output, learned, goal, *source);
+    put_learned(output, learned, goal, *source, arguments.number("readout-error", 0, 1) > 0);
     output.put("true_distance", trace_distance(learned.state, state, arguments.memory()));
   }
   // A folder's data are what they are: only an epsilon that was asked for can be missed.

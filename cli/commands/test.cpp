@@ -1,5 +1,6 @@
 #include "commands.h"
 #include "inputs.h"
+#include "outputs.h"
 
 #include "tdoped/io/device_folder.h"
 #include "tdoped/learning/tester.h"
@@ -35,7 +36,7 @@ Output test(const Arguments& arguments) {
   Output output;
   output.put("verdict", std::array{"close", "far", "undecided"}[static_cast<int>(result.verdict)]);
   output.put("copies", result.copies);
-  output.put("theorem_copies", std::ceil(goal.theorem_copies(source->modes())));
+  output.put("theorem_copies", count_json(goal.theorem_copies(source->modes())));
   output.put("sampler", source->sampler());
   output.put("distance_at_least", result.distance_lower);
   output.put("distance_at_most", result.distance_upper);

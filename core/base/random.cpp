@@ -15,8 +15,8 @@ namespace tdoped {
 
 Shots to_shots(double count) {
   if (count < 0x1p63) return static_cast<Shots>(std::ceil(count));
-  throw LimitError(fmt::format(
-      "{:.3g} shots do not fit in a 64-bit count (at most 9.2e18); ask for less accuracy", count));
+  throw LimitError(
+      fmt::format("{:.3g} shots are too many for a 64-bit count, which holds 9.2e18", count));
 }
 
 std::uint64_t derive_seed(std::uint64_t seed, std::string_view name) {

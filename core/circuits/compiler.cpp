@@ -56,7 +56,8 @@ FrontForm front_form(const MajoranaSum& unitary) {
     whole_modes.insert(whole_modes.end(), {row / 2 * 2, row / 2 * 2 + 1});
   }
   FrontForm aligned{whole_modes, QubitForm(relabelled(unitary, whole_modes))};
-  return aligned.gate.qubits.size() < packed.gate.qubits.size() ? aligned : packed;
+  if (aligned.gate.qubits.size() < packed.gate.qubits.size()) return aligned;
+  return packed;
 }
 
 void add_alone(const MajoranaSum& unitary, NeighbourBuilder& builder) {

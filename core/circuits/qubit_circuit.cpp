@@ -36,7 +36,7 @@ QubitCircuit QubitCircuit::inverse() const {
   return result;
 }
 
-void QubitCircuit::apply(Eigen::Ref<ComplexMatrix> columns) const {
+void QubitCircuit::apply(ComplexMatrix& columns) const {
   for (const QubitGate& gate : gates) apply_qubit_gate(gate.matrix, gate.qubits, columns);
 }
 

@@ -37,7 +37,7 @@ struct QubitCircuit {
   [[nodiscard]] QubitCircuit inverse() const;
 
   /// Multiplies each column of amplitudes by the circuit, gate by gate.
-  void apply(Eigen::Ref<ComplexMatrix> columns) const;
+  void apply(ComplexMatrix& columns) const;
   /// The state from |0...0> when the noise follows every gate, on each of its qubits.
   [[nodiscard]] ComplexMatrix noisy_state(const Noise& noise) const;
 };

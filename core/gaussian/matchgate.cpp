@@ -102,11 +102,12 @@ std::vector<Matchgate> preparation_circuit(const RealMatrix& orthogonal, int cor
     columns.bottomRows<1>() *= -1;
   }
 
-  // The sweeps undo G, last mode first. A finished mode needs no more updates, and a whole sweep
+  // The sweeps undo G, last mode first. Finished modes are dropped now and then, and a whole sweep
   // reaches the other columns in one batch.
   for (int mode = mode_count(orthogonal) - 1; mode >= 0; --mode) {
-    RealMatrix pair = columns.rightCols(2);
-    columns.conservativeResize(Eigen::NoChange, Index{2} * mode);
+    RealMatrix pair = columns.middleCols(Index{2} * mode, 2);
+    if (mode % 16 == 0)
+      columns = columns.topLeftCorner(Index{2} * mode + 2, Index{2} * mode).eval();
     const std::size_t first = gates.size();
     detail::sweep(pair, 0, std::max(0, mode - core_modes) / 2, mode, gates);
     apply_to_rows(std::span(gates).subspan(first), columns);

@@ -1,5 +1,7 @@
 #include "tdoped/gaussian/random_gaussian.h"
 
+#include <numbers>
+
 #include "tdoped/gaussian/detail/spinor.h"
 #include "tdoped/linalg/decompositions.h"
 #include "tdoped/linalg/symplectic.h"
@@ -39,7 +41,7 @@ Matchgate random_matchgate(int mode, Rng& rng) {
 
 RealMatrix random_antisymmetric(int modes, Rng& rng) {
   const RealMatrix matrix = rng.normal_matrix(Index{2} * modes, Index{2} * modes);
-  return (matrix - matrix.transpose()) / std::sqrt(2.0);
+  return (matrix - matrix.transpose()) / std::numbers::sqrt2;
 }
 
 }  // namespace tdoped

@@ -34,12 +34,12 @@ Evolution evolve_dense(const Hamiltonian& hamiltonian, const detail::InitialStat
   for (const double time : options.times) {
     error += propagator.evolve(state, time - now);
     now = time;
+    state.normalise();
     result.points.push_back({time, spectrum_of(correlation_matrix(state))});
     result.points.back().spectrum.error_bound = error;
     if (time > 0) options.progress(time / options.times.back());
   }
   if (options.keep_state) {
-    state.normalise();
     result.state = CompressedState::from_vector(std::move(state));
     result.state->error_bound = error;
   }

@@ -121,7 +121,8 @@ GroundState ground_state(const Hamiltonian& hamiltonian, Rng& rng, const MemoryL
     levels.push_back(sectors.back().lowest(1e-11, rng));
   }
   const int best = levels.back().value < levels.front().value - 1e-12 ? 1 : 0;
-  const double ceiling = levels[best].value + 1e-8;
+  const double lowest = levels[best].value;
+  const double ceiling = lowest + 1e-8;
 
   GroundState ground{.state = StateVector::zero(modes), .degeneracy = 0};
   if (even) {
@@ -142,6 +143,8 @@ GroundState ground_state(const Hamiltonian& hamiltonian, Rng& rng, const MemoryL
   ground.energy = inner_product(ground.state, image).real();
   image.add(-ground.energy, ground.state);
   ground.residual = std::sqrt(image.squared_norm());
+  const double gap = norm * (std::max(levels[best].value, ceiling) - lowest);
+  ground.error_bound = std::min(1.0, ground.residual / gap);
   return ground;
 }
 

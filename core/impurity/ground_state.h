@@ -16,6 +16,8 @@ struct GroundState {
   double residual = 0;  ///< ||H psi - energy psi||.
   /// The number of levels within 1e-8 ||H|| of the lowest. `state` is one vector of that space.
   int degeneracy = 1;
+  /// On the distance of `state` to that space: the residual over the gap.
+  double error_bound = 0;
 };
 
 /// By matrix-free Lanczos (Spectra) in each parity sector. The random stream gives start vectors.

@@ -19,7 +19,7 @@ constexpr double kMostNoise = 0.25;
 
 /// A title or column names.
 bool is_heading(const DelimitedRow& row) {
-  return row.cells.size() < 2 || !parse_cell(row.cells.back());
+  return row.cells.size() < 2 || (!parse_cell(row.cells.front()) && !parse_cell(row.cells.back()));
 }
 
 /// The column numbers that a data frame writes, from 0 or from 1, above `size` rows.
@@ -33,7 +33,7 @@ RealMatrix matrix_from_text(std::string_view text) {
   std::vector<DelimitedRow> rows = detail::parse_delimited(text);
   rows.erase(rows.begin(), std::find_if_not(rows.begin(), rows.end(), is_heading));
   if (rows.size() > 1 && is_numbering(rows[0], rows.size() - 1)) rows.erase(rows.begin());
-  if (rows.empty()) throw InputError("there is no row of numbers");
+  if (rows.empty()) throw InputError("there is no row of real numbers");
   const Index size = std::ssize(rows);
   const Index labels = std::ssize(rows[0].cells) == size + 1 && size % 2 == 0 ? 1 : 0;
   for (const DelimitedRow& row : rows) {

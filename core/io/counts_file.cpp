@@ -103,7 +103,8 @@ std::vector<Entry> csv_entries(std::string_view text) {
 }  // namespace
 
 Counts parse_counts(std::string_view text, int width, BitOrder order) {
-  const bool is_json = detail::trimmed(text).find_first_of("{[") == 0;
+  const bool is_json =
+      detail::trimmed(text).find_first_of("{[") == 0 || text.find("\n{") != std::string_view::npos;
   const std::vector<Entry> entries = is_json ? json_entries(text) : csv_entries(text);
   // A spreadsheet strips the leading zeros of every key, or of none.
   const bool stripped =

@@ -117,10 +117,10 @@ DeviceFolder::DeviceFolder(fs::path folder, BitOrder order)
 }
 
 std::vector<std::string> DeviceFolder::circuits(int round) const {
-  std::vector<std::string> names;
-  for (Index i = 0; i < (round == 1 ? 2 * modes_ - 1 : basis_count(nullity_)); ++i) {
-    names.push_back(round == 1 ? fmt::format("round1_{:03}", i)
-                               : "round2_basis" + basis_letters(i, nullity_));
+  std::vector<std::string> names(round == 1 ? 2 * modes_ - 1 : basis_count(nullity_));
+  for (Index i = 0; i < std::ssize(names); ++i) {
+    names[i] =
+        round == 1 ? fmt::format("round1_{:03}", i) : "round2_basis" + basis_letters(i, nullity_);
   }
   return names;
 }
@@ -165,7 +165,7 @@ void DeviceFolder::write_round(int round) const {
 
 std::optional<fs::path> DeviceFolder::counts_path(const std::string& name) const {
   const fs::path json = folder_ / (name + ".counts.json");
-  const fs::path csv = folder_ / (name + ".counts.csv");
+  fs::path csv = folder_ / (name + ".counts.csv");
   if (!fs::exists(csv)) return fs::exists(json) ? std::optional(json) : std::nullopt;
   if (fs::exists(json) && read_counts(json, modes_) != read_counts(csv, modes_)) {
     throw InputError(fmt::format("{} and {} differ; keep only one", json.string(), csv.string()));

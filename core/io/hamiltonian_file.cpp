@@ -88,7 +88,8 @@ class OperatorParser {
     skip_blanks();
     double value = 0;
     const auto [end, error] = std::from_chars(rest_.begin(), rest_.end(), value);
-    if (error != std::errc() || !(std::abs(value) < 1e100)) fail("expected a finite coefficient");
+    if (error != std::errc() || !(std::abs(value) < 1e100))
+      fail("expected a finite coefficient, below 1e100");
     rest_.remove_prefix(end - rest_.begin());
     if (rest_.starts_with(',')) fail("a coefficient takes a decimal point, not a comma");
     return take('j') ? Complex(0, sign * value) : sign * value;

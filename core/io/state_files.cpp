@@ -1,5 +1,7 @@
 #include "tdoped/io/state_files.h"
 
+#include <numbers>
+
 #include <fmt/core.h>
 
 #include "tdoped/base/detail/bits.h"
@@ -75,7 +77,7 @@ RealMatrix frame_from(const NpyArray& array) {
   RealMatrix frame = array.real_matrix();
   // One generic vector shows a defect in O(n^2).
   const RealVector probe =
-      RealVector::LinSpaced(frame.rows(), 1, 1e3 * std::sqrt(2.0)).array().cos();
+      RealVector::LinSpaced(frame.rows(), 1, 1e3 * std::numbers::sqrt2).array().cos();
   const double defect = (frame.transpose() * (frame * probe) - probe).norm() / probe.norm();
   if (!(defect <= kSlack)) throw InputError("it is not orthogonal");
   for (int step = 0; step < 2 && defect > 1e-11; ++step) {  // Newton-Schulz, for single precision.

@@ -35,7 +35,7 @@ std::pair<Complex, MajoranaString> multiply(const MajoranaString& left,
     } else {
       product.indices.push_back(index);
     }
-    negative ^= (end - next) % 2 == 1;  // It moved past every larger index.
+    if ((end - next) % 2 == 1) negative = !negative;  // It moved past every larger index.
   }
   product.indices.insert(product.indices.end(), next, end);
   return {negative ? -1 : 1, product};
@@ -73,7 +73,7 @@ std::pair<Complex, PauliString> to_pauli(const MajoranaString& string) {
     const auto [factor, letter] = letter_of_mode(even, odd, under_string);
     phase *= factor;
     if (letter != 'I') result.factors.emplace_back(qubit, letter);
-    under_string ^= even != odd;
+    if (even != odd) under_string = !under_string;
   }
   std::reverse(result.factors.begin(), result.factors.end());
   return {phase, result};
@@ -94,7 +94,7 @@ std::pair<Complex, MajoranaString> to_majorana(const PauliString& string) {
     phase *= std::conj(letter_of_mode(even, odd, under_string).first);
     if (odd) result.indices.push_back(2 * qubit + 1);
     if (even) result.indices.push_back(2 * qubit);
-    under_string ^= even != odd;
+    if (even != odd) under_string = !under_string;
   }
   std::reverse(result.indices.begin(), result.indices.end());
   return {phase, result};

@@ -44,7 +44,7 @@ ComplexMatrix reduced_density_matrix(const ComplexMatrix& density, int qubits) {
 }
 
 void apply_qubit_gate(const ComplexMatrix& gate, const std::vector<int>& qubits,
-                      Eigen::Ref<ComplexMatrix> columns) {
+                      ComplexMatrix& columns) {
   std::vector<Index> offsets{0};
   for (const int qubit : qubits) {
     for (Index i = 0, known = std::ssize(offsets); i < known; ++i) {

@@ -25,7 +25,7 @@ ComplexMatrix reduced_density_matrix(const ComplexMatrix& density, int qubits);
 
 /// Multiplies every column by a gate; bit j of the gate's indices belongs to qubits[j].
 void apply_qubit_gate(const ComplexMatrix& gate, const std::vector<int>& qubits,
-                      Eigen::Ref<ComplexMatrix> columns);
+                      ComplexMatrix& columns);
 
 /// rho <- U rho U^dag.
 void conjugate(const ComplexMatrix& gate, const std::vector<int>& qubits, ComplexMatrix& density);

@@ -41,9 +41,10 @@ struct Inequality {
   std::string what;
   double measured;
   double bound;
-  /// For a probability: how many of how many trials failed.
+  /// For a probability: how many of how many trials failed, and the rate allowed.
   Shots failures = 0;
   Shots trials = 0;
+  double delta = 0;
 
   [[nodiscard]] bool holds() const { return measured <= bound; }
 };
@@ -58,7 +59,8 @@ class Findings {
   /// `rounding` is added to the bound.
   void at_most(const std::string& what, double measured, double bound, double rounding = 1e-9);
   void vanishes(const std::string& what, double residual) { at_most(what, residual, 0); }
-  /// P(failure) <= delta, judged by the exact binomial lower confidence bound.
+  /// P(failure) <= delta, judged by the exact binomial lower confidence bound: on this instance,
+  /// and again on the trials of all instances together.
   void rarely(const std::string& what, Shots failures, Shots trials, double delta);
   /// P(error > epsilon) <= delta, by the same test. What is measured is then a lower confidence
   /// bound on the 1 - delta quantile of the errors.

@@ -14,7 +14,8 @@ void Findings::rarely(const std::string& what, Shots failures, Shots trials, dou
   if (rate_lower_bound(trials, trials, kFalseAlarm) <= delta) {
     throw std::logic_error("too few trials: '" + what + "' could never fail");
   }
-  all_.push_back({what, rate_lower_bound(failures, trials, kFalseAlarm), delta, failures, trials});
+  all_.push_back(
+      {what, rate_lower_bound(failures, trials, kFalseAlarm), delta, failures, trials, delta});
 }
 
 void Findings::probably(const std::string& what, std::vector<double> errors, double epsilon,

@@ -22,7 +22,7 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const int n = instance.integer("n");
   const int t = instance.integer("t");
   const ComplexMatrix density = make_perturbed(instance, instance.number("strength"), rng);
-  const double bound = dense_spectrum(density).distance_lower(t);
+  const double lower = dense_spectrum(density).distance_lower(t);
 
   // A random descent over frames, from the normal frame.
   RealMatrix frame = normal_form(density_correlation_matrix(density)).frame;
@@ -36,8 +36,8 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
     nearest = distance;
     frame = moved;
   }
-  evidence.claim.at_most("bound over distance", bound, nearest);
-  evidence.control.at_most("1.5 times the bound", 1.5 * bound, nearest);
+  evidence.claim.at_most("bound over distance", lower, nearest);
+  evidence.control.at_most("1.5 times the bound", 1.5 * lower, nearest);
 }
 
 const RegisterClaim registration({

@@ -37,9 +37,10 @@ const RegisterClaim registration({
     .id = "hardness-reduction",
     .topic = "Pseudorandomness",
     .paper = {5, 50, 52},
-    .statement = "The reduction runs end to end: V_KE turns copies of a phase state into copies "
-                 "of a doped state, our learner learns that, and decoding recovers the phase "
-                 "state within 1/8.",
+    .statement =
+        "The reduction runs end to end: V_KE turns copies of a phase state into copies "
+        "of a doped state, our learner learns that, and decoding recovers the phase "
+        "state within 1/8. An encoded phase state has nullity 2k, so the core is all of it.",
     .control = "A learner of Gaussian states would do.",
     .assumption = "That no efficient learner exists rests on the hardness of RingLWE for quantum "
                   "computers: in polynomial time for Proposition 50, and in sub-exponential time "

@@ -8,8 +8,8 @@ namespace {
 constexpr int kKeys = 1000;
 
 void generate(Draw& draw) {
-  draw.integer("k", 2, draw.up_to(4, 5));
-  draw.integer("order", 1, 2);
+  // With fewer qubits the bound is above 1.
+  draw.integer("k", draw.integer("order", 1, 2) + 1, draw.up_to(4, 5));
 }
 
 void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {

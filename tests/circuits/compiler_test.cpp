@@ -22,7 +22,7 @@ TEST(Compiler, KeepsTheWholeUnitaryAndTheState) {
     const int kappa = n > 6 ? 4 : rng.integer(1, std::min(2 * n, 7));
     const DopedCircuit circuit = random_doped_circuit(n, n > 6 ? 2 : rng.integer(0, 3), kappa, rng);
     // Random columns with one common phase stand for the whole unitary where that is too large.
-    ComplexMatrix inputs =
+    const ComplexMatrix inputs =
         n <= 6 ? oracle::identity(n) : rng.complex_normal_matrix(dimension(n), 2).normalized();
     const ComplexMatrix expected = oracle::apply(circuit, inputs);
     for (const QubitCircuit& compiled : {compile(circuit), compile_gate_by_gate(circuit)}) {

@@ -27,6 +27,16 @@ const RegisterClaim false_from_7(claim_that("false-from-7", 6, 3));
 const RegisterClaim false_when_large(claim_that("false-when-large", 60, 3));
 const RegisterClaim idle_control(claim_that("idle-control", 100, 100));
 
+const RegisterClaim thrice_too_often({
+    .id = "thrice-too-often",
+    .generate = [](Draw&) {},
+    .evaluate =
+        [](const Record&, Rng& rng, Evidence& evidence) {
+          evidence.claim.rarely("failures", rng.binomial(40, 0.06), 40, 0.02);
+          evidence.control.vanishes("one", 1);
+        },
+});
+
 constexpr const char* kHostileText = "=1+1 `touch pwned` \"a\", 'b' | <i>\n system('touch pwned')";
 
 const RegisterExperiment slow({

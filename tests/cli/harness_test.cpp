@@ -106,6 +106,10 @@ TEST_F(HarnessCommands, LongRunsGrowAndAnIdleControlFails) {
               AllOf(HasSubstr("failed"), HasSubstr("SURVIVED")));
 }
 
+TEST_F(HarnessCommands, ARateThatNoCaseRefutesFailsInThePool) {
+  EXPECT_THAT(run("tdoped_faulty check thrice-too-often").out, HasSubstr("failed over all cases"));
+}
+
 TEST_F(HarnessCommands, ADisagreementOrAChangedTableIsStatus1) {
   const Finished disagreeing = run("tdoped_faulty run slow");
   EXPECT_EQ(disagreeing.status, 1);

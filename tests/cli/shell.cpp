@@ -18,7 +18,7 @@ Finished Shell::run(const std::string& commands) const {
   folder.write(".script", commands);
   const std::string line = fmt::format("cd '{}' && PATH='{}':$PATH bash -e .script >.out 2>.err",
                                        (folder / "").string(), TDOPED_BINARY_DIR);
-  const int status = std::system(line.c_str());  // NOLINT(bugprone-command-processor,cert-env33-c)
+  const int status = std::system(line.c_str());  // NOLINT(bugprone-command-processor)
   return {WEXITSTATUS(status), read_bytes(folder / ".out", 1e9), read_bytes(folder / ".err", 1e9)};
 }
 

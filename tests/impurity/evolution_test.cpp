@@ -69,7 +69,7 @@ int expect_engines_agree(const Hamiltonian& hamiltonian, EvolutionOptions option
     EXPECT_LE((found.normal_eigenvalues - exact.normal_eigenvalues).cwiseAbs().maxCoeff(),
               2 * found.error_bound + 1e-10);
     EXPECT_LE((found.occupations - exact.occupations).cwiseAbs().maxCoeff(),
-              found.error_bound + options.tolerance / 100);
+              found.error_bound + 1e-10);
   }
   EXPECT_LE(trace_distance(compressed.state.value().to_vector(), dense.state.value().core),
             compressed.state.value().error_bound + Propagator::kAccuracy);
@@ -117,6 +117,11 @@ TEST(Evolution, TheFreeGroundStateIsTheLowestOfTheQuadraticPart) {
     EXPECT_NEAR(start.state.value().expectation(free.sum()).real(),
                 hermitian_eigenvalues(oracle::apply(free.sum(), oracle::identity(n)))[0], 1e-10);
   }
+}
+
+TEST(Evolution, ManyStepsLeaveAGaussianStateGaussian) {
+  EXPECT_EQ(
+      evolve(ising_model(4, 0), {.times = time_grid(2000, 1)}).points.back().spectrum.nullity(), 0);
 }
 
 TEST(Evolution, AShortfallGivesPointsAndTrueAdvice) {

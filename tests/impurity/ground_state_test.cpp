@@ -46,6 +46,20 @@ TEST(GroundState, DegenerateRankOneAndZeroOperators) {
   expect_matches_diagonalisation(anderson_model(6), rng);
 }
 
+TEST(GroundState, TheErrorBoundCoversAnIllScaledProblem) {
+  Rng rng(4);
+  const MajoranaSum chain = ising_model(10, 0).sum();
+  const Hamiltonian hamiltonian(chain + to_majorana(1e6 * pauli('Z', 10)), 11);
+  const GroundState ground = ground_state(hamiltonian, rng);
+  ComplexVector exact = ComplexVector::Zero(2048);
+  exact.tail(1024) =
+      hermitian_eigensystem(oracle::apply(chain, oracle::identity(10))).vectors.col(0);
+  const double distance = trace_distance(ground.state, StateVector::from_amplitudes(exact));
+  EXPECT_GT(distance, 1e-9);
+  EXPECT_LE(distance, ground.error_bound);
+  EXPECT_LT(ground.error_bound, 1e-3);
+}
+
 TEST(GroundState, ChecksMemoryFirst) {
   Rng rng(3);
   EXPECT_THROW(ground_state(anderson_model(60), rng), LimitError);

@@ -88,7 +88,8 @@ TEST(Qasm, ErrorsNameTheLineAndTheCause) {
       {"x q[0]; reset q;", "not unitary"},
       {"gate g a { g a; }", "unknown gate 'g'"},
       {"include \"mine.inc\";", "paste"},
-      {"qreg r[3]; cx q, r;", "differ in size"}};
+      {"qreg r[3]; cx q, r;", "differ in size"},
+      {"gate g(n) a, b { ctrl(n) @ x a, b; }", "whole number"}};
   for (const auto& test : cases) {
     EXPECT_THAT(error_of([&] { parse_qasm("qreg q[2];\ncreg c[2];\n" + test.first); }),
                 AllOf(HasSubstr("line 3"), HasSubstr(test.second)));

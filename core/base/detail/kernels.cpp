@@ -1,6 +1,7 @@
 // Compiled once for each vector width: the build sets TDOPED_LANES and TDOPED_KERNELS.
 #include "tdoped/base/detail/kernels.h"
 
+// NOLINTBEGIN(modernize-avoid-c-arrays,readability-isolate-declaration): plain data only.
 namespace tdoped::detail {
 namespace {
 
@@ -165,3 +166,4 @@ const Kernels TDOPED_KERNELS{.name = TDOPED_KERNELS_NAME,
                              .sparse_step = sparse_step};
 
 }  // namespace tdoped::detail
+// NOLINTEND(modernize-avoid-c-arrays,readability-isolate-declaration)

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 
+// NOLINTBEGIN(modernize-avoid-c-arrays,readability-isolate-declaration): plain data only.
 namespace tdoped::detail {
 
 inline constexpr int kMaxLanes = 8;
@@ -73,3 +74,4 @@ extern const Kernels avx2_kernels;
 extern const Kernels avx512_kernels;
 
 }  // namespace tdoped::detail
+// NOLINTEND(modernize-avoid-c-arrays,readability-isolate-declaration)

@@ -93,7 +93,7 @@ std::array<double, 6> matchgate_angles(const TwoQubit& gate) {
 // In the magic basis products of one-qubit gates are real rotations, and XX, YY, ZZ are diagonal.
 std::array<double, 15> kak_angles(const TwoQubit& gate) {
   const TwoQubit magic =
-      TwoQubit{{1, kI, 0, 0}, {0, 0, kI, 1}, {0, 0, kI, -1}, {1, -kI, 0, 0}} / std::sqrt(2.0);
+      TwoQubit{{1, kI, 0, 0}, {0, 0, kI, 1}, {0, 0, kI, -1}, {1, -kI, 0, 0}} / std::numbers::sqrt2;
   const TwoQubit inner = magic.adjoint() * gate * magic;
   const TwoQubit symmetric = inner.transpose() * inner;
   const Eigen::Matrix4d right = real_eigenvectors(symmetric);

@@ -3,6 +3,8 @@
 // O^T. As a matrix on entries that map has rank one in A and B, which gives both back.
 #include "tdoped/gaussian/detail/spinor.h"
 
+#include <numbers>
+
 #include "tdoped/operators/detail/masks.h"
 
 namespace tdoped::detail {
@@ -17,7 +19,7 @@ const Eigen::Matrix4cd& tau_basis() {
       for (int column = 0; column < 2; ++column) {
         const Index from = block_index(0, column);
         result(2 * ((from ^ gamma.x) / 2) + column, m) =
-            gamma.coefficient * parity_sign(from & gamma.z) / std::sqrt(2.0);
+            gamma.coefficient * parity_sign(from & gamma.z) / std::numbers::sqrt2;
       }
     }
     return result;

@@ -12,8 +12,9 @@
 namespace tdoped::detail {
 namespace {
 
-/// The share of the tolerance for truncation. The time steps get the rest.
+/// Shares of the tolerance. The free motion behind the occupations gets the last hundredth.
 constexpr double kTruncationShare = 0.9;
+constexpr double kStepShare = 0.09;
 /// The longest horizon, in units of 1 / ||A||.
 constexpr double kLongestHorizon = 2000;
 
@@ -36,7 +37,8 @@ InitialState::InitialState(const Hamiltonian& hamiltonian, const EvolutionOption
     return;
   }
   const std::string& bits = options.initial_bits;
-  if ((!bits.empty() && std::ssize(bits) != modes) || bits.find_first_not_of("01") != bits.npos) {
+  if ((!bits.empty() && std::ssize(bits) != modes) ||
+      bits.find_first_not_of("01") != std::string::npos) {
     throw InputError(
         fmt::format("the initial state '{:.40}' is not a string of {} bits", bits, modes));
   }
@@ -133,9 +135,10 @@ std::string CompressedEvolution::advice() const {
   return text + fmt::format(", and so does --tolerance {:.3g}", three_digits(tolerance, std::ceil));
 }
 
-RealMatrix CompressedEvolution::free_z_values(const std::vector<double>& times) const {
+RealMatrix CompressedEvolution::free_z_values(const std::vector<double>& times,
+                                              double accuracy) const {
   if (initial_.frame.size() == 0) {
-    return motion_.z_values(initial_.z, times, std::max(1e-13, options_.tolerance / 100));
+    return motion_.z_values(initial_.z, times, accuracy);
   }
   // The free ground state does not move under the quadratic part.
   const auto even = Eigen::seqN(0, modes_, 2);
@@ -156,15 +159,17 @@ Evolution CompressedEvolution::run() const {
 
   Evolution result{.engine = Engine::kCompressed, .active_modes = kept_, .shortfall = shortfall_};
   CoreIntegrator integrator(*space_, kept_, impurity_, motion_.rate(),
-                            (1 - kTruncationShare) * options_.tolerance);
-  const RealMatrix free_z = options_.occupations ? free_z_values(times) : RealMatrix();
+                            kStepShare * options_.tolerance);
+  const double free_accuracy = std::max(1e-13, space_->error_bound(kept_, horizon) / 100);
+  const RealMatrix free_z =
+      options_.occupations ? free_z_values(times, free_accuracy) : RealMatrix();
   RealMatrix active = initial_.rotate(to_symplectic(space_->modes(kept_)), false);
   for (Index i = 0; i < std::ssize(times); ++i) {
     integrator.advance_to(times[i], [&](double time) { options_.progress(time / horizon); });
     const RealMatrix core = correlation_matrix(integrator.state());
     Spectrum spectrum = padded_spectrum(core, modes_);
     spectrum.error_bound =
-        space_->error_bound(kept_, times[i]) + integrator.error_estimate() + 1e-12;
+        space_->error_bound(kept_, times[i]) + integrator.error_estimate() + free_accuracy + 1e-12;
     if (options_.occupations) {  // The free motion, corrected on the active modes.
       motion_.advance(active, times[i] - (i == 0 ? 0 : times[i - 1]));
       const RealMatrix changed = active * (core - vacuum_correlation(kept_));

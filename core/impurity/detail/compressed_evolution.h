@@ -38,7 +38,7 @@ class CompressedEvolution {
   [[nodiscard]] bool fits(const ActiveSpace& space) const;
   void plan();
   [[nodiscard]] std::string advice() const;
-  [[nodiscard]] RealMatrix free_z_values(const std::vector<double>& times) const;
+  [[nodiscard]] RealMatrix free_z_values(const std::vector<double>& times, double accuracy) const;
 
   int modes_;
   MajoranaSum impurity_;

@@ -11,7 +11,7 @@ char separator_of(std::string_view line) {
   std::string unquoted;
   bool quoted = false;
   for (const char letter : trimmed(line)) {
-    quoted ^= letter == '"';
+    if (letter == '"') quoted = !quoted;
     if (!quoted) unquoted += letter;
   }
   for (const char candidate : {';', '\t', '|', ','}) {

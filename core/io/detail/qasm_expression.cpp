@@ -1,5 +1,6 @@
 #include "tdoped/io/detail/qasm_expression.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
@@ -118,6 +119,8 @@ double QasmExpression::evaluate(std::span<const double> parameters) const {
   *top = 0;
   for (const Step& step : steps_) {
     if (step.code == 'n' || step.code == 'p') {
+      const bool unknown = step.code == 'p' && step.value >= static_cast<double>(parameters.size());
+      if (unknown) return NAN;
       *++top = step.code == 'n' ? step.value : parameters[static_cast<std::size_t>(step.value)];
     } else if (step.code == 'f') {
       *top = step.function(*top);
@@ -127,6 +130,12 @@ double QasmExpression::evaluate(std::span<const double> parameters) const {
     }
   }
   return *top;
+}
+
+int whole_number(QasmLexer& lexer, const QasmScope& scope) {
+  const double value = QasmExpression(lexer, scope).evaluate();
+  if (value != std::floor(value)) lexer.fail("expected a whole number");
+  return static_cast<int>(std::clamp(value, -1e9, 1e9));
 }
 
 }  // namespace tdoped::detail

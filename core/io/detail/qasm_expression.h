@@ -23,6 +23,7 @@ class QasmExpression {
  public:
   QasmExpression(QasmLexer& lexer, const QasmScope& scope) { parse_sum(lexer, scope, 0); }
 
+  /// NaN if it needs a parameter that is not given.
   [[nodiscard]] double evaluate(std::span<const double> parameters = {}) const;
   [[nodiscard]] std::size_t size() const { return steps_.size(); }
 
@@ -40,5 +41,8 @@ class QasmExpression {
 
   std::vector<Step> steps_;
 };
+
+/// Parses a constant expression. Its value is clamped to a billion, which is past every limit.
+int whole_number(QasmLexer& lexer, const QasmScope& scope);
 
 }  // namespace tdoped::detail

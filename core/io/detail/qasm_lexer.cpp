@@ -95,6 +95,10 @@ std::string_view QasmLexer::expect_name() {
   return next();
 }
 
+void QasmLexer::skip_statement() {
+  while (token_ != ";") next();
+}
+
 void QasmLexer::fail(const std::string& cause) const {
   throw InputError(fmt::format("line {}: {}", taken_line_, cause));
 }

@@ -20,6 +20,8 @@ class QasmLexer {
   bool take(std::string_view token);
   void expect(std::string_view token);
   std::string_view expect_name();
+  /// Takes all up to the next semicolon.
+  void skip_statement();
 
   /// An InputError at the line of the last token taken.
   [[noreturn]] void fail(const std::string& cause) const;

@@ -13,23 +13,31 @@ constexpr double kRounding = 1e-13;
 
 }  // namespace
 
+// A complex Householder reflection is a real one in the plane of the mirror and i times it. Their
+// product is kept as 1 - images * planes^T, so that the frame is read and written once.
 int concentrate_rows(const std::vector<int>& rows, int core_modes, RealMatrix& frame) {
+  auto empty = frame.rightCols(frame.cols() - Index{2} * core_modes);
+  RealMatrix planes = RealMatrix::Zero(empty.cols(), std::min(2 * std::ssize(rows), empty.cols()));
+  RealMatrix images = planes;
+  Index used = 0;
   for (const int row : rows) {
-    auto empty = frame.rightCols(frame.cols() - Index{2} * core_modes);
-    ComplexMatrix mirror = to_complex_vectors(empty.row(row).transpose());
+    if (used == empty.cols()) break;
+    RealVector vector = empty.row(row);
+    vector -= planes.leftCols(used) * (images.leftCols(used).transpose() * vector);
+    ComplexMatrix mirror = to_complex_vectors(vector.tail(vector.size() - used));
     const double length = mirror.norm();
     if (length < kRounding) continue;
-    // A complex Householder reflection is a real one in the plane of the mirror and i times it.
     mirror(0) += std::polar(length, std::arg(mirror(0)));
-    const RealMatrix plane = to_symplectic(mirror.normalized());
-    const RealVector first = 2 * (empty * plane.col(0));
-    const RealVector second = 2 * (empty * plane.col(1));
-    for (Index j = 0; j < empty.cols(); ++j) {
-      empty.col(j) -= plane(j, 0) * first + plane(j, 1) * second;
-    }
-    ++core_modes;
+    auto plane = planes.middleCols(used, 2);
+    plane.bottomRows(vector.size() - used) = to_symplectic(mirror.normalized());
+    images.middleCols(used, 2) =
+        2 * (plane - images.leftCols(used) * (planes.leftCols(used).transpose() * plane));
+    used += 2;
   }
-  return core_modes;
+  if (used == 0) return core_modes;
+  const RealMatrix moved = empty * images.leftCols(used);
+  empty.noalias() -= moved * planes.leftCols(used).transpose();
+  return core_modes + static_cast<int>(used / 2);
 }
 
 void rotate_core(const std::vector<Matchgate>& gates, CompressedState& state) {

@@ -68,8 +68,8 @@ void apply_pass(const std::vector<WindowGate>& gates, Window window, int sector_
         for (Index prefixes = 0; prefixes < size; ++prefixes) {
           const Index bits = (prefixes ^ (2 * prefixes) ^ (window_parity * size));
           const Index offset = (bits << window.first) / 2;
-          double* slot = buffer.data() + 2 * lanes * prefixes;
-          for (Index lane = 0; lane < lanes; ++lane) copy(origins[lane][offset], slot + lane);
+          for (Index lane = 0; lane < lanes; ++lane)
+            copy(origins[lane][offset], &buffer[2 * lanes * prefixes + lane]);
         }
       };
       for_each_amplitude([&](const Complex& amplitude, double* slot) {

@@ -32,7 +32,9 @@ Record row_of(const std::string& kind, const Record& instance, const Inequality&
              {"ratio", ratio < 1e300 ? ratio : 1e300},
              {"holds", inequality.holds()}};
   if (inequality.trials == 0) return row;
-  return row.with({{"failures", inequality.failures}, {"trials", inequality.trials}});
+  return row.with({{"failures", inequality.failures},
+                   {"trials", inequality.trials},
+                   {"delta", inequality.delta}});
 }
 
 Table rows_of_case(const Claim& claim, const Record& instance, int number) {
@@ -92,7 +94,8 @@ void shrink_first_failure(ClaimResult& result, std::uint64_t seed) {
   if (failed.rows.empty()) return;
   result.failure = counterexample(claim, failed.rows[0]);
   shrink_instance(claim, seed, failed.rows[0].integer("case"), [&](const Record& instance) {
-    std::optional<Counterexample> smaller = failure_in(claim, rows_of_case(claim, instance, 0));
+    const std::optional<Counterexample> smaller =
+        failure_in(claim, rows_of_case(claim, instance, 0));
     if (smaller) result.failure = smaller;
     return smaller.has_value();
   });
@@ -120,6 +123,51 @@ std::vector<ClaimResult> refute_neighbours(const std::vector<const Claim*>& clai
     results.push_back(std::move(result));
   }
   return results;
+}
+
+/// The trials of one statement of probability, over all cases that are kept whole.
+struct Pool {
+  std::string what;
+  std::string worst_instance;
+  Shots most_failures = -1;
+  Shots failures = 0;
+  Shots trials = 0;
+  double allowed_failures = 0;
+
+  [[nodiscard]] double delta() const { return allowed_failures / static_cast<double>(trials); }
+};
+
+std::vector<Pool> pooled_trials(const Table& evidence) {
+  std::vector<Pool> pools;
+  for (const Record& row : evidence.rows) {
+    if (row.text("kind") != "claim" || !row.has("trials") || row.integer("case") >= kCasesKeptWhole)
+      continue;
+    auto pool = std::find_if(pools.begin(), pools.end(),
+                             [&](const Pool& p) { return p.what == row.text("what"); });
+    if (pool == pools.end()) pool = pools.insert(pool, {row.text("what")});
+    if (row.integer("failures") > pool->most_failures) {
+      pool->most_failures = row.integer("failures");
+      pool->worst_instance = row.text("instance");
+    }
+    pool->failures += row.integer("failures");
+    pool->trials += row.integer("trials");
+    pool->allowed_failures += row.number("trials") * row.number("delta");
+  }
+  return pools;
+}
+
+/// Independent trials with unequal rates have a lighter tail than a binomial with their mean rate
+/// (Hoeffding, 1956), so the same exact test applies to a pool.
+void judge_pools(ClaimResult& result) {
+  for (const Pool& pool : pooled_trials(result.evidence)) {
+    if (result.failure ||
+        rate_lower_bound(pool.failures, pool.trials, Findings::kFalseAlarm) <= pool.delta())
+      continue;
+    result.failure = {result.claim->id + ":" + pool.worst_instance,
+                      fmt::format("{}: {} of {} trials failed over all cases, where {:.3g} may; no "
+                                  "one case refutes it, and this is the worst",
+                                  pool.what, pool.failures, pool.trials, pool.allowed_failures)};
+  }
 }
 
 /// Adds `count` cases to every claim that has not failed.
@@ -178,17 +226,12 @@ double ClaimResult::worst_ratio() const {
 }
 
 std::string ClaimResult::failure_rate() const {
-  const Record* worst = nullptr;
-  for (const Record& row : evidence.rows) {
-    if (row.text("kind") != "claim" || !row.has("trials")) continue;
-    if (worst == nullptr || row.integer("failures") > worst->integer("failures")) worst = &row;
-  }
-  if (worst == nullptr) return "";
-  const int failures = worst->integer("failures");
-  const int trials = worst->integer("trials");
-  return fmt::format("{}/{} in [{:.2g}, {:.2g}]", failures, trials,
-                     rate_lower_bound(failures, trials, 0.025),
-                     rate_upper_bound(failures, trials, 0.025));
+  const std::vector<Pool> pools = pooled_trials(evidence);
+  if (pools.empty()) return "";
+  const Pool& pool = pools[0];
+  return fmt::format("{}/{}, in [{:.2g}, {:.2g}] against {:.2g}", pool.failures, pool.trials,
+                     rate_lower_bound(pool.failures, pool.trials, 0.025),
+                     rate_upper_bound(pool.failures, pool.trials, 0.025), pool.delta());
 }
 
 std::vector<ClaimResult> check_claims(const std::vector<const Claim*>& claims,
@@ -197,6 +240,7 @@ std::vector<ClaimResult> check_claims(const std::vector<const Claim*>& claims,
   std::vector<ClaimResult> results = refute_neighbours(claims, options);
   if (options.seconds <= 0) {
     add_cases(results, options.cases, options);
+    std::for_each(results.begin(), results.end(), judge_pools);
     return results;
   }
   Progress progress("claims");
@@ -208,6 +252,7 @@ std::vector<ClaimResult> check_claims(const std::vector<const Claim*>& claims,
            std::any_of(results.begin(), results.end(),
                        [](const ClaimResult& r) { return !r.failure; });
   }
+  std::for_each(results.begin(), results.end(), judge_pools);
   return results;
 }
 

@@ -37,7 +37,8 @@ struct ClaimResult {
   /// "holds", "corrected", "conditional" or "failed".
   [[nodiscard]] std::string verdict() const;
   [[nodiscard]] double worst_ratio() const;
-  /// For a probability, the worst count of failures and its 95% interval; otherwise empty.
+  /// For a probability, its failures over all cases, their 95% interval and the mean delta;
+  /// otherwise empty.
   [[nodiscard]] std::string failure_rate() const;
 };
 

@@ -92,6 +92,26 @@ std::string superscript(int number) {
   return text;
 }
 
+/// Decades, thinned out if many, and with 2 and 5 between them if few.
+std::string logarithmic_tics(double low, double high) {
+  const double decades = std::log10(high / low);
+  const int stride = 1 + static_cast<int>(decades / 8);
+  std::string tics;
+  for (int power = static_cast<int>(std::floor(std::log10(low) / stride)) * stride;
+       power <= std::log10(high); power += stride) {
+    for (const int digit : {1, 2, 5}) {
+      if (digit > 1 && decades > 2.2) break;
+      const double value = digit * std::pow(10.0, power);
+      const std::string exponential =
+          (digit > 1 ? fmt::format("{}×10", digit) : "10") + superscript(power);
+      const bool plain = low >= 5e-4 && high <= 5e4;
+      tics += fmt::format("{}'{}' {:e}", tics.empty() ? "" : ", ",
+                          plain ? fmt::format("{:g}", value) : exponential, value);
+    }
+  }
+  return tics;
+}
+
 std::string axis_commands(char name, const Axis& axis, const std::vector<double>& data) {
   double low = data.empty() ? 1 : *std::min_element(data.begin(), data.end());
   double high = data.empty() ? 1 : *std::max_element(data.begin(), data.end());
@@ -113,23 +133,7 @@ std::string axis_commands(char name, const Axis& axis, const std::vector<double>
                               counts ? "1" : "autofreq");
   }
 
-  // Decades, thinned out if many, and with 2 and 5 between them if few.
-  const double decades = std::log10(high / low);
-  const int stride = 1 + static_cast<int>(decades / 8);
-  std::string tics;
-  for (int power = static_cast<int>(std::floor(std::log10(low) / stride)) * stride;
-       power <= std::log10(high); power += stride) {
-    for (const int digit : {1, 2, 5}) {
-      if (digit > 1 && decades > 2.2) break;
-      const double value = digit * std::pow(10.0, power);
-      const std::string exponential =
-          (digit > 1 ? fmt::format("{}×10", digit) : "10") + superscript(power);
-      const bool plain = low >= 5e-4 && high <= 5e4;
-      tics += fmt::format("{}'{}' {:e}", tics.empty() ? "" : ", ",
-                          plain ? fmt::format("{:g}", value) : exponential, value);
-    }
-  }
-  return text + fmt::format("set {}tics ({}) nomirror\n", name, tics);
+  return text + fmt::format("set {}tics ({}) nomirror\n", name, logarithmic_tics(low, high));
 }
 
 std::string style_of(const Series& series, std::size_t colour) {

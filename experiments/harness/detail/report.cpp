@@ -38,7 +38,7 @@ std::string verdict_section(const std::vector<ClaimResult>& claims) {
       "false "
       "neighbour that the same generator must refute. For a statement of probability, the failure "
       "rate "
-      "is that of the worst case, with its exact 95% interval.\n\n"
+      "is over all cases, with its exact 95% interval, against the mean δ.\n\n"
       "| Claim | Statements | Verdict | Cases | Worst ratio | Failure rate | Control | Tightness "
       "|\n"
       "| --- | --- | --- | --- | --- | --- | --- | --- |\n";
@@ -88,7 +88,7 @@ std::string statement_section(const std::vector<ClaimResult>& claims) {
     item("Assumes", literal(claim.assumption));
     item("In print", literal(claim.correction));
     for (const Counterexample& example : result.against_print) item("Refuted", shown(example));
-    if (result.failure) item("**Failed**", shown(*result.failure));
+    if (result.failure) item("**Failed**", shown(result.failure.value()));
   }
   return text;
 }
