@@ -23,7 +23,8 @@ target_link_libraries(tdoped_core
 
 if(TDOPED_SANITIZE)
   file(GLOB_RECURSE parsers io/*.cpp)
-  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+  set_source_files_properties(${parsers} PROPERTIES
+    COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 function(tdoped_add_kernels name lanes)

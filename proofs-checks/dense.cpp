@@ -69,6 +69,12 @@ void draw_doped_circuit(Draw& draw, int most_modes) {
   draw.integer("gates", 0, draw.up_to(3, 5));
 }
 
+void draw_wide_doped_circuit(Draw& draw) {
+  draw.integer("n", 2, draw.up_to(24, 48));
+  draw.integer("kappa", 3, 4);
+  draw.integer("gates", 0, draw.up_to(10, 24));
+}
+
 DopedCircuit make_doped_circuit(const Record& instance, Rng& rng) {
   return random_doped_circuit(instance.integer("n"), instance.integer("gates"),
                               instance.integer("kappa"), rng);

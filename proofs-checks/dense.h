@@ -29,6 +29,8 @@ ComplexMatrix make_perturbed(const Record& instance, double strength, Rng& rng);
 
 /// Draws "n", "kappa" and "gates".
 void draw_doped_circuit(Draw& draw, int most_modes);
+/// The same with kappa <= 4, at sizes where gates are counted and not run.
+void draw_wide_doped_circuit(Draw& draw);
 DopedCircuit make_doped_circuit(const Record& instance, Rng& rng);
 
 /// sqrt(1 - weight) |0...0> + sqrt(weight) |1...1>.

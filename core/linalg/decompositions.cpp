@@ -72,15 +72,26 @@ SingularSystem singular_system(ComplexMatrix matrix) {
   const lapack_int rows = lapack_size(matrix.rows());
   const lapack_int columns = lapack_size(matrix.cols());
   const lapack_int rank = std::min(rows, columns);
+  if (rank == 0) return {RealVector(), ComplexMatrix(rows, 0), ComplexMatrix(columns, 0)};
+  // The zgemv of OpenBLAS 0.3.21 reads one stride past a row, so every array has a spare column.
+  const Index longer = std::max(rows, columns);
+  matrix.conservativeResizeLike(ComplexMatrix::Zero(rows, columns + 1));
   RealVector values(rank);
-  ComplexMatrix left(rows, rank);
-  ComplexMatrix right_adjoint(rank, columns);
-  if (rank > 0) {
-    require_success(LAPACKE_zgesdd(LAPACK_COL_MAJOR, 'S', rows, columns, matrix.data(), rows,
-                                   values.data(), left.data(), rows, right_adjoint.data(), rank),
+  ComplexMatrix left(rows, rank + 1);
+  ComplexMatrix right_adjoint(rank, columns + 1);
+  RealVector real_work(rank * (5 * Index{rank} + 2 * longer + 7));
+  std::vector<lapack_int> integer_work(std::size_t{8} * rank);
+  const auto call = [&](Complex* work, lapack_int size) {
+    require_success(LAPACKE_zgesdd_work(LAPACK_COL_MAJOR, 'S', rows, columns, matrix.data(), rows,
+                                        values.data(), left.data(), rows, right_adjoint.data(),
+                                        rank, work, size, real_work.data(), integer_work.data()),
                     "zgesdd");
-  }
-  return {values, left, right_adjoint.adjoint()};
+  };
+  Complex wanted;
+  call(&wanted, -1);
+  const auto size = static_cast<lapack_int>(wanted.real());
+  call(ComplexVector(size + longer).data(), size);
+  return {values, left.leftCols(rank), right_adjoint.leftCols(columns).adjoint()};
 }
 
 ComplexMatrix nearest_unitary(const ComplexMatrix& matrix) {

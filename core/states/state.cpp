@@ -4,6 +4,7 @@
 
 #include "tdoped/base/detail/bits.h"
 #include "tdoped/base/errors.h"
+#include "tdoped/gaussian/detail/occupations.h"
 #include "tdoped/linalg/decompositions.h"
 #include "tdoped/linalg/normal_form.h"
 #include "tdoped/states/density_matrix.h"
@@ -110,17 +111,8 @@ Spectrum spectrum_of(const State& state) {
   const RealMatrix core = core_correlation_matrix(state);
   Spectrum spectrum = padded_spectrum(core, modes_of(state));
   spectrum.error_bound = error_bound_of(state);
-
-  const auto x_rows = Eigen::seqN(0, modes_of(state), 2);
-  const auto y_rows = Eigen::seqN(1, modes_of(state), 2);
-  const RealMatrix x_core = frame(x_rows, Eigen::seqN(0, core.rows()));
-  RealVector z =
-      (x_core * core).cwiseProduct(frame(y_rows, Eigen::seqN(0, core.rows()))).rowwise().sum();
-  for (Index j = core.rows(); j < frame.cols(); j += 2) {
-    z += frame(x_rows, j).cwiseProduct(frame(y_rows, j + 1)) -
-         frame(x_rows, j + 1).cwiseProduct(frame(y_rows, j));
-  }
-  spectrum.occupations = ((1 - z.array()) / 2).max(0.0).min(1.0);
+  spectrum.occupations = detail::occupations_with_core(detail::vacuum_z_values(frame),
+                                                       frame.leftCols(core.rows()), core);
   return spectrum;
 }
 

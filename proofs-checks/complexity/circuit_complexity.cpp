@@ -6,12 +6,6 @@
 namespace tdoped::checks {
 namespace {
 
-void generate(Draw& draw) {
-  draw.integer("n", 2, draw.up_to(24, 48));
-  draw.integer("kappa", 3, 4);
-  draw.integer("gates", 0, draw.up_to(10, 24));
-}
-
 void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const DopedCircuit circuit = make_doped_circuit(instance, rng);
   const int kappa_t = instance.integer("kappa") * instance.integer("gates");
@@ -33,7 +27,7 @@ const RegisterClaim registration({
                  "1) + (t + 1) m(m − 1)/2 + t neighbour gates: O(n² + t³), and never more than "
                  "O(n²t).",
     .control = "The n(n − 1)/2 gates of one Gaussian unitary, and t more, are enough for it.",
-    .generate = generate,
+    .generate = draw_wide_doped_circuit,
     .evaluate = evaluate,
 });
 

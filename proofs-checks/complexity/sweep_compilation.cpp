@@ -5,12 +5,6 @@
 namespace tdoped::checks {
 namespace {
 
-void generate(Draw& draw) {
-  draw.integer("n", 2, draw.up_to(24, 48));
-  draw.integer("kappa", 3, 4);
-  draw.integer("gates", 0, draw.up_to(10, 24));
-}
-
 void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const DopedCircuit circuit = make_doped_circuit(instance, rng);
   const int kappa_t = instance.integer("kappa") * instance.integer("gates");
@@ -38,7 +32,7 @@ const RegisterClaim registration({
                  "which is O(n² + t min(n, t)), and the output state to n²/4 + mn/2 + 2mt, where"
                  " m = min(n, κt).",
     .control = "n(n − 1)/2 + nt gates: one sweep for each non-Gaussian gate.",
-    .generate = generate,
+    .generate = draw_wide_doped_circuit,
     .evaluate = evaluate,
 });
 

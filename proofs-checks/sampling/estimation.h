@@ -9,6 +9,13 @@
 
 namespace tdoped::checks {
 
+inline void draw_estimation(Draw& draw) {
+  draw_modes_and_nullity(draw, draw.up_to(5, 7), 7);
+  draw_perturbed(draw);
+  draw.real("epsilon", 1e-4, 0.5);
+  draw.real("delta", 0.001, 0.1);
+}
+
 inline void check_estimator(CorrelationEstimate (*estimator)(MeasurementSource&, double),
                             double (*lemma)(int, double, double), const Record& instance, Rng& rng,
                             Evidence& evidence) {

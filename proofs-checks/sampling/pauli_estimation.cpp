@@ -5,13 +5,6 @@
 namespace tdoped::checks {
 namespace {
 
-void generate(Draw& draw) {
-  draw_modes_and_nullity(draw, draw.up_to(5, 7), 7);
-  draw_perturbed(draw);
-  draw.real("epsilon", 1e-4, 0.5);
-  draw.real("delta", 0.001, 0.1);
-}
-
 void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   check_estimator(estimate_by_paulis, pauli_estimation_copies, instance, rng, evidence);
 }
@@ -23,7 +16,7 @@ const RegisterClaim registration({
     .statement = "8n³(2n − 1)/ε² log(2n(2n − 1)/δ) copies, measured Pauli by Pauli, give ‖Ĉ − C‖"
                  " ≤ ε with probability 1 − δ.",
     .control = "A thousandth of the copies is enough.",
-    .generate = generate,
+    .generate = draw_estimation,
     .evaluate = evaluate,
 });
 

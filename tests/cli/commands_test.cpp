@@ -110,6 +110,8 @@ TEST_F(Commands, LimitsAreStatus3AlsoWithLittleAddressSpace) {
   expect_refusal(little + "tdoped evolve --model tfim --modes 999999 --time 1", 3, "at most");
   expect_refusal(little + "tdoped ground --model anderson --modes 40", 3, "memory limit");
   expect_refusal(little + "tdoped analyze wide.qasm", 3, "the frame of 90000 modes");
+  folder.write("strings.qasm", "qreg q[90000]; h q;");
+  expect_refusal("tdoped analyze strings.qasm", 3, "too far from Gaussian");
   expect_refusal(little + "truncate -s 1G big.qasm; tdoped analyze big.qasm", 3, "over the limit");
   expect_refusal(little + "tdoped sample examples/doped.qasm --shots 1e19", 3, "64-bit");
   expect_refusal(little + "tdoped analyze fixtures/numpy/bomb.npz --memory-limit 2M", 3,

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <optional>
 
+#include <fmt/core.h>
+
 #include "tdoped/base/detail/bits.h"
+#include "tdoped/base/errors.h"
 #include "tdoped/linalg/decompositions.h"
 
 namespace tdoped::detail {
@@ -11,6 +14,7 @@ namespace {
 
 /// One-qubit gates kept apart on a wire, as places where a block may start.
 constexpr std::size_t kRememberedSingles = 8;
+constexpr double kMostFactors = 1e8;
 
 /// 1, X, Y and Z.
 const std::array<OneQubit, 4>& paulis() {
@@ -112,7 +116,7 @@ void Recogniser::add(const QubitGate& gate) {
     add_pair(lower, upper, lower == gate.qubits[0] ? matrix : mirrored(matrix), gate.origin);
   } else if (!gate.qubits.empty()) {
     for (const int qubit : gate.qubits) flush(qubit);
-    circuit_.steps.emplace_back(majorana_gate(gate));
+    emit_non_gaussian(gate);
   }
 }
 
@@ -155,7 +159,7 @@ void Recogniser::close_block(int qubit) {
       before.clear();
     }
     const TwoQubit whole = low.block * tensor(product_of(low.before), product_of(high.before));
-    circuit_.steps.emplace_back(majorana_gate({whole, {lower, low.partner}, low.origin}));
+    emit_non_gaussian({whole, {lower, low.partner}, low.origin});
   }
   low.partner = high.partner = -1;
 }
@@ -200,7 +204,7 @@ void Recogniser::emit_even_block(int lower, const TwoQubit& block) {
   }
   const TwoQubit unitary = nearest_unitary(block);
   circuit_.rounding_error += (unitary - block).norm();
-  circuit_.steps.emplace_back(majorana_gate({unitary, {lower, low.partner}, low.origin}));
+  emit_non_gaussian({unitary, {lower, low.partner}, low.origin});
 }
 
 void Recogniser::emit_singles(int qubit, std::span<const Single> gates) {
@@ -215,7 +219,20 @@ void Recogniser::emit_singles(int qubit, std::span<const Single> gates) {
   const auto culprit = std::find_if(gates.rbegin(), gates.rend() - 1, [](const Single& single) {
     return !is_gaussian(single.matrix);
   });
-  circuit_.steps.emplace_back(majorana_gate({product, {qubit}, culprit->origin}));
+  emit_non_gaussian({product, {qubit}, culprit->origin});
+}
+
+void Recogniser::emit_non_gaussian(const QubitGate& gate) {
+  NonGaussianGate expansion = majorana_gate(gate);
+  for (const auto& term : expansion.unitary.terms()) factors_ += term.first.weight();
+  if (factors_ > kMostFactors) {
+    throw LimitError(
+        fmt::format("line {}: at the non-Gaussian gate '{}', the Jordan-Wigner strings pass {:g} "
+                    "factors in all; "
+                    "the circuit is too far from Gaussian",
+                    gate.origin.line, gate.origin.name, kMostFactors));
+  }
+  circuit_.steps.emplace_back(std::move(expansion));
 }
 
 void Recogniser::flush(int qubit) {

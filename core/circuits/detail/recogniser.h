@@ -37,9 +37,11 @@ class Recogniser {
   bool try_split(int lower, std::size_t skip_lower, std::size_t skip_upper);
   void emit_even_block(int lower, const TwoQubit& block);
   void emit_singles(int qubit, std::span<const Single> gates);
+  void emit_non_gaussian(const QubitGate& gate);
   void flush(int qubit);
 
   double precision_;
+  double factors_ = 0;  // In all Majorana expansions so far.
   std::vector<Wire> wires_;
   DopedCircuit circuit_;
 };

@@ -86,7 +86,7 @@ ComplexMatrix ActiveSpace::paths_at(double time) const {
   const ComplexVector factors = Eigen::Map<RealVector>(weights.data(), terms_).cast<Complex>();
   ComplexMatrix paths(series_.rows(), series_.cols() / terms_);
   for (Index r = 0; r < paths.cols(); ++r) {
-    paths.col(r) = series_.middleCols(r * terms_, terms_) * factors;
+    paths.col(r) = series_.middleCols(r * terms_, terms_).lazyProduct(factors);
   }
   return paths;
 }

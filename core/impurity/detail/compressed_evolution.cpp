@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "tdoped/base/errors.h"
+#include "tdoped/gaussian/detail/occupations.h"
 #include "tdoped/impurity/detail/core_integrator.h"
 #include "tdoped/linalg/decompositions.h"
 #include "tdoped/linalg/symplectic.h"
@@ -141,14 +142,7 @@ RealMatrix CompressedEvolution::free_z_values(const std::vector<double>& times,
     return motion_.z_values(initial_.z, times, accuracy);
   }
   // The free ground state does not move under the quadratic part.
-  const auto even = Eigen::seqN(0, modes_, 2);
-  const auto odd = Eigen::seqN(1, modes_, 2);
-  const RealMatrix& f = initial_.frame;
-  const RealVector z =
-      (f(even, even).cwiseProduct(f(odd, odd)) - f(even, odd).cwiseProduct(f(odd, even)))
-          .rowwise()
-          .sum();
-  return z.replicate(1, std::ssize(times));
+  return vacuum_z_values(initial_.frame).replicate(1, std::ssize(times));
 }
 
 Evolution CompressedEvolution::run() const {
@@ -172,13 +166,7 @@ Evolution CompressedEvolution::run() const {
         space_->error_bound(kept_, times[i]) + integrator.error_estimate() + free_accuracy + 1e-12;
     if (options_.occupations) {  // The free motion, corrected on the active modes.
       motion_.advance(active, times[i] - (i == 0 ? 0 : times[i - 1]));
-      const RealMatrix changed = active * (core - vacuum_correlation(kept_));
-      const RealVector z =
-          free_z.col(i) + changed(Eigen::seqN(0, modes_, 2), Eigen::all)
-                              .cwiseProduct(active(Eigen::seqN(1, modes_, 2), Eigen::all))
-                              .rowwise()
-                              .sum();
-      spectrum.occupations = ((1 - z.array()) / 2).max(0.0).min(1.0);
+      spectrum.occupations = occupations_with_core(free_z.col(i), active, core);
     }
     result.points.push_back({times[i], std::move(spectrum)});
   }
