@@ -4,6 +4,7 @@
 
 #include "tdoped/gaussian/random_gaussian.h"
 #include "tdoped/learning/confidence.h"
+#include "tdoped/learning/detail/doubling.h"
 #include "tdoped/learning/sample_bounds.h"
 #include "tdoped/learning/simulator.h"
 #include "tdoped/learning/tester.h"
@@ -38,6 +39,33 @@ TEST(Confidence, BoundsAreThoseOfTheDocs) {
   EXPECT_NEAR(tomography_shots(2, radius, 0.05), 1000, 1e-8);
   const double spread = CorrelationEstimate{RealMatrix::Zero(6, 6), 0, 1000}.radius(0.05);
   EXPECT_NEAR(6 * std::exp(-1000 * spread * spread / 2 / (5 + 2 * spread / 3)), 0.05, 1e-12);
+}
+
+TEST(Confidence, TomographyCopiesReachTheRadiusThatTheProofNeeds) {
+  EXPECT_NEAR(tomography_radius(3, pure_tomography_copies(3, 0.01, 0.05) / 27, 0.05), 0.01 / 2,
+              1e-7);
+  EXPECT_NEAR(tomography_radius(3, mixed_tomography_copies(3, 0.01, 0.05) / 27, 0.05), 0.02 / 8,
+              1e-7);
+}
+
+TEST(Confidence, TheSharesOfDeltaSumToDelta) {
+  double sum = 0;
+  for (int attempt = 0; attempt < 10'000; ++attempt) sum += detail::delta_share(0.05, attempt);
+  EXPECT_NEAR(sum, 0.05, 1e-5);
+}
+
+TEST(Learner, TheCertificateIsTheFormulaOfTheDocs) {
+  const auto source = simulated_source(CompressedState::vacuum(2), 1, {.readout_error = 0.02});
+  const RealMatrix frame = CompressedState::vacuum(2).frame;
+  const CoreCounts counts = source->measure_core(frame, 1, 10'000);
+  const double q = rate_upper_bound(counts.leaked.sum(), 30'000, 0.05);
+  const double a = q + (1 - q) * pure_tomography(counts.kept, 0.05).error_bound;
+  EXPECT_NEAR(reconstruct(frame, counts, false, 0.1).distance_bound,
+              a / 2 + std::sqrt(a * a / 4 + q), 1e-12);
+  EXPECT_NEAR(
+      reconstruct(frame, counts, true, 0.1).distance_bound,
+      std::sqrt(q * (1 - q)) + q + mixed_tomography(counts.kept + counts.leaked, 0.05).error_bound,
+      1e-12);
 }
 
 TEST(Learner, CertifiesWith100000TimesFewerCopiesThanTheorem44) {
