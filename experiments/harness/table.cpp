@@ -30,7 +30,9 @@ std::string csv_cell(const Value& value) {
 Value::Value(double number) : text_(fmt::format("{:.10g}", number + 0.0)) {}
 
 Value::Value(std::string text) : text_(std::move(text)) {
-  if (is_number()) *this = Value(number());
+  // A run of digits may be a bit string, and stays as it is.
+  if (is_number() && text_.find_first_not_of("0123456789") != std::string::npos)
+    *this = Value(number());
 }
 
 bool Value::is_number() const { return detail::parse_number(text_).has_value(); }

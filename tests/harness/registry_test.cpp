@@ -51,6 +51,12 @@ TEST(Findings, AProbabilityIsRefutedOnlyByOverwhelmingEvidence) {
   EXPECT_THROW(Findings().rarely("too few", 0, 3, 0.05), std::logic_error);
 }
 
+TEST(Table, NumbersAreNormalisedAndBitStringsKept) {
+  const Table table =
+      Table::from_csv(Table{{{{"bits", "001100110011"}, {"copies", "1e3"}}}}.to_csv());
+  EXPECT_EQ(table.where({{"copies", 1000}}).rows.at(0).text("bits"), "001100110011");
+}
+
 TEST(Statistics, QuantilesAndFits) {
   EXPECT_DOUBLE_EQ(median({4, 1, 2, 3}), 2.5);
   EXPECT_NEAR(fit_exponent({1, 2, 4}, {3, 24, 192}), 3, 1e-12);
