@@ -37,16 +37,18 @@ void check_operand_count(const Command& command, std::size_t count) {
                                pattern.empty() ? "only options" : pattern, count, command.example));
 }
 
+/// What a first word such as --help prints; empty for any other word.
+std::string page_for(const std::string& word) {
+  if (word == "--help" || word == "-h" || word == "help") return overview();
+  if (word == "--version") return "tdoped " TDOPED_VERSION "\n";
+  return word == "--reference" ? reference() : "";
+}
+
 /// `printed` records that standard output has had its one result.
 int run(const std::vector<std::string>& words, bool& printed) {
   if (words.empty()) throw InputError("no command\n\n" + overview());
-  const std::map<std::string, std::string> pages{{"--help", overview()},
-                                                 {"-h", overview()},
-                                                 {"help", overview()},
-                                                 {"--version", "tdoped " TDOPED_VERSION "\n"},
-                                                 {"--reference", reference()}};
-  if (pages.contains(words[0])) {
-    print(pages.at(words[0]));
+  if (const std::string page = page_for(words[0]); !page.empty()) {
+    print(page);
     return 0;
   }
   const std::vector<Command> known = commands();
