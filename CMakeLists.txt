@@ -27,7 +27,6 @@ include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(core)
-add_subdirectory(experiments/harness)
 add_subdirectory(cli)
 if(NOT PROJECT_IS_TOP_LEVEL)
   # Inside another project, only the libraries that it links are built.

@@ -1,9 +1,7 @@
 # A folder includes only those before it.
-foreach(folder base linalg operators gaussian states circuits learning impurity io)
-  tdoped_expose_headers(${CMAKE_CURRENT_SOURCE_DIR}/${folder})
-endforeach()
-
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+set(patterns base linalg operators gaussian states circuits learning impurity io)
+list(TRANSFORM patterns REPLACE ".+" "tdoped/\\0/*.cpp")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 list(FILTER sources EXCLUDE REGEX "base/detail/kernels.cpp$")
 add_library(tdoped_core STATIC ${sources})
 add_library(tdoped::core ALIAS tdoped_core)
@@ -11,7 +9,7 @@ set_target_properties(tdoped_core PROPERTIES EXPORT_NAME core)
 tdoped_configure(tdoped_core)
 target_compile_features(tdoped_core PUBLIC cxx_std_20)
 target_include_directories(tdoped_core
-  PUBLIC $<BUILD_INTERFACE:${TDOPED_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(tdoped_core SYSTEM PRIVATE ${TDOPED_SPECTRA_DIR})
 # Fixed alignments keep Eigen's layout the same whatever -march a user compiles with.
 target_compile_definitions(tdoped_core PUBLIC
@@ -22,15 +20,15 @@ target_link_libraries(tdoped_core
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 if(TDOPED_SANITIZE)
-  file(GLOB_RECURSE parsers io/*.cpp)
+  file(GLOB_RECURSE parsers tdoped/io/*.cpp)
   set_source_files_properties(${parsers} PROPERTIES
     COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 function(tdoped_add_kernels name lanes)
-  add_library(tdoped_kernels_${name} OBJECT base/detail/kernels.cpp)
+  add_library(tdoped_kernels_${name} OBJECT tdoped/base/detail/kernels.cpp)
   tdoped_warnings(tdoped_kernels_${name})
-  target_include_directories(tdoped_kernels_${name} PRIVATE ${TDOPED_INCLUDE_DIR})
+  target_include_directories(tdoped_kernels_${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(tdoped_kernels_${name} PRIVATE
     TDOPED_LANES=${lanes} TDOPED_KERNELS=${name}_kernels TDOPED_KERNELS_NAME="${name}")
   target_compile_options(tdoped_kernels_${name} PRIVATE -O2 -ffp-contract=fast ${ARGN})
@@ -41,3 +39,5 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   tdoped_add_kernels(avx2 4 -mavx2 -mfma -mpopcnt)
   tdoped_add_kernels(avx512 8 -mavx512f -mfma -mpopcnt)
 endif()
+
+add_subdirectory(tdoped/harness)

@@ -16,8 +16,8 @@ sources '*.cpp' | xargs -P "$1" -n 4 clang-tidy-22 -p build-lint --quiet
 later="base linalg operators gaussian states circuits learning impurity io harness"
 for folder in ${later% *}; do
   later=${later#* }
-  if grep -rnE "#include \"tdoped/($(echo "$later" | tr ' ' '|'))/" "core/$folder"; then
-    echo "lint: core/$folder includes a later folder" >&2
+  if grep -rnE "#include \"tdoped/($(echo "$later" | tr ' ' '|'))/" "core/tdoped/$folder"; then
+    echo "lint: core/tdoped/$folder includes a later folder" >&2
     exit 1
   fi
 done

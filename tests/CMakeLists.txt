@@ -19,8 +19,9 @@ add_dependencies(tdoped_tests tdoped tdoped_faulty example_library example_exten
 tdoped_configure(tdoped_tests <gmock/gmock.h>)
 target_compile_options(tdoped_tests PRIVATE -O1)
 target_include_directories(tdoped_tests PRIVATE .)
+set_property(SOURCE support.cpp cli/shell.cpp PROPERTY COMPILE_DEFINITIONS
+  TDOPED_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TDOPED_BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_compile_definitions(tdoped_tests PRIVATE
-  TDOPED_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TDOPED_BINARY_DIR="${PROJECT_BINARY_DIR}"
   TDOPED_WITH_MPI=$<AND:$<BOOL:${TDOPED_MPI}>,$<BOOL:${MPI_CXX_FOUND}>>
   TDOPED_SANITIZED=$<BOOL:${TDOPED_SANITIZE}>)
 target_link_libraries(tdoped_tests PRIVATE tdoped_paper GTest::gmock_main nlohmann_json::nlohmann_json)

@@ -1,5 +1,3 @@
-tdoped_expose_headers(${CMAKE_CURRENT_SOURCE_DIR})
-
 # Looked up at every build, and rewritten only when the commit changes.
 set(commit_source ${CMAKE_CURRENT_BINARY_DIR}/commit.cpp)
 add_custom_target(tdoped_commit BYPRODUCTS ${commit_source}
