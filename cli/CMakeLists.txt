@@ -10,4 +10,4 @@ target_include_directories(tdoped_main PRIVATE .)
 target_compile_definitions(tdoped_main PRIVATE TDOPED_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tdoped_main
   PUBLIC tdoped::harness
-  PRIVATE Boost::program_options OpenMP::OpenMP_CXX $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PRIVATE tdoped_commands Boost::program_options $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -6,7 +6,7 @@
 
 #include "command.h"
 
-#include "tdoped/io/detail/text.h"
+#include "tdoped/commands/front.h"
 
 namespace tdoped::cli {
 
@@ -60,7 +60,7 @@ Arguments::Arguments(const Options& options, const std::vector<std::string>& wor
 
 void Arguments::reject(const std::string& name, const std::string& wanted) const {
   throw InputError(
-      fmt::format("--{} is {}; it must be {}", name, detail::excerpt(text(name)), wanted));
+      fmt::format("--{} is {}; it must be {}", name, commands::excerpt(text(name)), wanted));
 }
 
 std::vector<std::string> Arguments::all(const std::string& name) const {
@@ -74,20 +74,20 @@ std::string Arguments::text(const std::string& name) const {
 }
 
 double Arguments::number(const std::string& name, double low, double high) const {
-  const double value = detail::parse_number(text(name)).value_or(NAN);
+  const double value = commands::parse_number(text(name)).value_or(NAN);
   if (!(value >= low && value <= high))
     reject(name, fmt::format("a number in [{:g}, {:g}]", low, high));
   return value;
 }
 
 double Arguments::fraction(const std::string& name) const {
-  const double value = detail::parse_number(text(name)).value_or(NAN);
+  const double value = commands::parse_number(text(name)).value_or(NAN);
   if (!(value > 0 && value <= 1)) reject(name, "a number in (0, 1]");
   return value;
 }
 
 int Arguments::integer(const std::string& name, int low) const {
-  const double value = detail::parse_number(text(name)).value_or(NAN);
+  const double value = commands::parse_number(text(name)).value_or(NAN);
   if (!(value >= low) || value != std::floor(value))
     reject(name, fmt::format("a whole number from {} up", low));
   if (value > 1e9) throw LimitError(fmt::format("--{} is {}; the most is 1e9", name, text(name)));
@@ -96,7 +96,7 @@ int Arguments::integer(const std::string& name, int low) const {
 
 Shots Arguments::shots() const {
   const std::string word = text("shots");
-  const double value = detail::parse_number(word).value_or(NAN);
+  const double value = commands::parse_number(word).value_or(NAN);
   if (!(value >= 1) || value != std::floor(value)) reject("shots", "a whole number from 1 up");
   const Shots rounded = to_shots(value);
   return word.find_first_not_of("0123456789") == std::string::npos ? std::stoll(word) : rounded;
@@ -122,7 +122,7 @@ MemoryLimit Arguments::memory() const {
   const std::size_t unit =
       word.empty() ? std::string::npos : std::string_view("KMGT").find(word.back());
   if (unit != std::string::npos) word.pop_back();
-  const double bytes = std::ldexp(detail::parse_number(detail::trimmed(word)).value_or(0),
+  const double bytes = std::ldexp(commands::parse_number(commands::trimmed(word)).value_or(0),
                                   unit == std::string::npos ? 0 : 10 * static_cast<int>(unit + 1));
   if (bytes < 1024) reject("memory-limit", "a size with its unit, such as 500M or 2G");
   return MemoryLimit(bytes);

@@ -10,6 +10,7 @@
 
 #include "tdoped/base/errors.h"
 #include "tdoped/base/random.h"
+#include "tdoped/commands/result.h"
 #include "tdoped/io/files.h"
 
 namespace tdoped::cli {
@@ -63,7 +64,11 @@ struct Output {
 
   /// Adds a key to the JSON and a line to the text.
   void put(const std::string& key, const Json& value);
+  void save_later(std::filesystem::path path, std::string contents);
 };
+
+/// With the result's warnings and status, and no keys yet.
+Output output_of(const commands::Result& result);
 
 struct Command {
   std::string name;
@@ -79,7 +84,7 @@ struct Command {
 
 /// Those that every command takes.
 Options common_options();
-std::vector<Command> commands();
+std::vector<Command> all_commands();
 
 std::string overview();
 std::string help(const Command& command);

@@ -2,7 +2,7 @@
 
 namespace tdoped::cli {
 
-std::vector<Command> commands() {
+std::vector<Command> all_commands() {
   return {list_command(),     check_command(),    run_command(),     reproduce_command(),
           analyze_command(),  compress_command(), compile_command(), sample_command(),
           distance_command(), evolve_command(),   ground_command(),  learn_command(),

@@ -9,12 +9,16 @@ Option profile_option() {
 }
 Option out_option() { return {"out", "DIR", ".", "where results/, plots/ and the cache go"}; }
 
-void put_claims(Output& output, const std::vector<detail::ClaimResult>& results) {
+commands::RunOptions run_options_of(const Arguments& arguments) {
+  return {arguments.seed(), arguments.text("profile") == "quick", arguments.text("out")};
+}
+
+void put_claims(Output& output, const std::vector<commands::ClaimResult>& results) {
   Json& list = output.json["claims"] = Json::array();
   output.text += fmt::format("{:<31}{:<13}{:>6}{:>13}  {:<10}{}\n", "claim", "verdict", "cases",
                              "worst ratio", "control", "failure rate (95%)");
   std::string notes;
-  for (const detail::ClaimResult& result : results) {
+  for (const commands::ClaimResult& result : results) {
     const std::string& id = result.claim->id;
     Json entry{{"id", id},
                {"verdict", result.verdict()},
@@ -26,26 +30,25 @@ void put_claims(Output& output, const std::vector<detail::ClaimResult>& results)
                     result.worst_ratio(), result.control_refuted ? "refuted" : "SURVIVED",
                     result.failure_rate());
     if (!result.failure_rate().empty()) entry["failure_rate"] = result.failure_rate();
-    const auto show = [&](const char* heading, const detail::Counterexample& example) {
+    const auto show = [&](const char* heading, const commands::Counterexample& example) {
       notes += fmt::format("\n{} {}\n  {}\n  tdoped check --replay {}\n", id, heading,
                            example.description, example.token);
       return Json{{"description", example.description}, {"replay", example.token}};
     };
-    for (const detail::Counterexample& example : result.against_print) {
+    for (const commands::Counterexample& example : result.against_print) {
       if (results.size() <= 3)
         entry["printed_form_refuted"].push_back(show("refutes the printed form:", example));
     }
     if (result.failure)
       entry["failure"] = show("FAILED; the smallest instance found:", result.failure.value());
-    if (result.verdict() == "failed") output.status = 1;
     list.push_back(entry);
   }
   output.text += notes;
 }
 
-void put_experiments(Output& output, const std::vector<detail::ExperimentResult>& results) {
+void put_experiments(Output& output, const std::vector<commands::ExperimentResult>& results) {
   Json& list = output.json["comparisons"] = Json::array();
-  for (const detail::ExperimentResult& result : results) {
+  for (const commands::ExperimentResult& result : results) {
     output.text += fmt::format("{}: {}\n", result.experiment->id, result.experiment->title);
     if (!result.finding.empty() && results.size() <= 3) output.text += "  " + result.finding + "\n";
     for (const Comparison& c : result.comparisons) {
@@ -56,22 +59,14 @@ void put_experiments(Output& output, const std::vector<detail::ExperimentResult>
                       {"agrees", c.agrees()}});
       output.text += fmt::format("  {}: paper {:g}, computed {:.6g}, {}\n", c.what, c.paper,
                                  c.computed, c.agrees() ? "agrees" : "DISAGREES");
-      if (!c.agrees()) output.status = 1;
     }
   }
 }
 
-void finish_folder(Output& output, detail::OutputFolder& folder) {
-  try {
-    folder.draw_figures();
-  } catch (const InputError& error) {
-    output.warnings.push_back(
-        fmt::format("{}. The tables are written, and a second run reuses them", error.what()));
-    output.status = 2;
-  }
-  output.json["files"] = folder.files();
-  output.text +=
-      fmt::format("\nWrote {} files, the first {}\n", folder.files().size(), folder.files().at(0));
+void put_files(Output& output, const std::vector<std::string>& files) {
+  output.json["files"] = files;
+  if (!files.empty())
+    output.text += fmt::format("\nWrote {} files, the first {}\n", files.size(), files[0]);
 }
 
 }  // namespace tdoped::cli

@@ -3,18 +3,16 @@
 
 #include "command.h"
 
-#include "tdoped/harness/detail/output_folder.h"
+#include "tdoped/commands/paper.h"
 
 namespace tdoped::cli {
 
 Option profile_option();
 Option out_option();
+commands::RunOptions run_options_of(const Arguments& arguments);
 
-/// Each sets status 1 if something failed.
-void put_claims(Output& output, const std::vector<detail::ClaimResult>& results);
-void put_experiments(Output& output, const std::vector<detail::ExperimentResult>& results);
-
-/// Draws the folder's figures, and lists its files. A figure that cannot be drawn is status 2.
-void finish_folder(Output& output, detail::OutputFolder& folder);
+void put_claims(Output& output, const std::vector<commands::ClaimResult>& results);
+void put_experiments(Output& output, const std::vector<commands::ExperimentResult>& results);
+void put_files(Output& output, const std::vector<std::string>& files);
 
 }  // namespace tdoped::cli

@@ -43,7 +43,7 @@ std::string overview() {
       "tdoped: compress, compile, learn and test states made by matchgates and a few other "
       "gates.\n\n"
       "Usage: tdoped COMMAND [options]\n\n";
-  for (const Command& command : commands())
+  for (const Command& command : all_commands())
     text += fmt::format("  {:<11}{}\n", command.name, command.summary);
   return text +
          "\n'tdoped COMMAND --help' has the options and an example; 'tdoped --reference' has them "
@@ -61,7 +61,7 @@ std::string reference() {
       "[formats.md](formats.md) "
       "describes the\nfiles and the JSON.\n\n{}\nEvery command takes:\n\n```text\n{}```\n",
       kExitStatus, option_lines(common_options()));
-  for (const Command& command : commands()) {
+  for (const Command& command : all_commands()) {
     text += fmt::format("\n## {}\n\n```text\n{}```\n", command.name,
                         description(command, command.options));
   }

@@ -1,24 +1,6 @@
 #include "inputs.h"
 
-#include <algorithm>
-
-#include "tdoped/impurity/models.h"
-#include "tdoped/io/detail/text.h"
-#include "tdoped/io/hamiltonian_file.h"
-#include "tdoped/io/qasm.h"
-#include "tdoped/io/state_files.h"
-
 namespace tdoped::cli {
-namespace {
-
-bool is_array_file(const std::filesystem::path& path) {
-  std::string extension = path.extension();
-  std::transform(extension.begin(), extension.end(), extension.begin(),
-                 [](unsigned char c) { return std::tolower(c); });
-  return extension == ".npy" || extension == ".npz";
-}
-
-}  // namespace
 
 Option tolerance_option() {
   return {"tolerance", "E", "1e-6", "the trace distance that truncation may cost"};
@@ -43,39 +25,20 @@ Options state_options() {
           {"damping", "P", "0", "the same"}};
 }
 
-double gate_precision(const Arguments& arguments) {
-  return std::clamp(arguments.number("tolerance", 0, 1), 1e-13, 1e-5);
+commands::InputOptions input_of(const Arguments& arguments, double least_tolerance) {
+  commands::InputOptions input{.memory = arguments.memory()};
+  if (arguments.has("tolerance"))
+    input.tolerance = arguments.number("tolerance", least_tolerance, 1);
+  if (arguments.has("bit-order")) input.bit_order = arguments.bit_order();
+  const auto strength = [&](const char* channel) {
+    return arguments.has(channel) ? arguments.number(channel, 0, 1) : 0;
+  };
+  input.noise = {strength("depolarising"), strength("dephasing"), strength("damping")};
+  return input;
 }
 
-State load_state(const Arguments& arguments, const std::string& path, Shrink shrink) {
-  const double tolerance = arguments.number("tolerance", 0, 1);
-  const Noise noise{arguments.number("depolarising", 0, 1), arguments.number("dephasing", 0, 1),
-                    arguments.number("damping", 0, 1)};
-  const bool may_truncate = shrink == Shrink::kWithinTolerance;
-  State state;
-  if (is_array_file(path)) {
-    if (noise.any()) throw InputError(path + ": gate noise needs a circuit");
-    state = read_state(path, arguments.bit_order(), arguments.memory());
-  } else if (noise.any()) {
-    const QubitCircuit circuit = read_qasm(path);
-    arguments.memory().require(vector_bytes(2 * std::min(circuit.qubits, kMaxDensityQubits), 4),
-                               "the density matrix");
-    state = MixedState::from_density_matrix(
-        detail::naming(path, [&] { return circuit.noisy_state(noise); }));
-  } else {
-    const DopedCircuit circuit = read_doped_circuit(path, gate_precision(arguments));
-    state = detail::naming(path, [&] {
-      return simulate(
-          circuit,
-          {.tolerance = tolerance, .shrink_at_end = may_truncate, .memory = arguments.memory()});
-    });
-    if (may_truncate) return state;
-  }
-  if (may_truncate ||
-      (shrink == Shrink::kExactly && std::holds_alternative<CompressedState>(state))) {
-    std::visit([&](auto& s) { s.shrink(may_truncate ? tolerance : 0); }, state);
-  }
-  return state;
+commands::ShotOptions shots_of(const Arguments& arguments) {
+  return {arguments.shots(), arguments.number("readout-error", 0, 1), arguments.seed()};
 }
 
 Options simulator_options() {
@@ -84,14 +47,18 @@ Options simulator_options() {
           readout_option()};
 }
 
-std::unique_ptr<MeasurementSource> load_simulator(const Arguments& arguments, const State& state) {
+commands::MeasuringOptions measuring_of(const Arguments& arguments) {
   const std::map<std::string, Sampler> samplers{{"auto", Sampler::kAuto},
                                                 {"multinomial", Sampler::kMultinomial},
                                                 {"shots", Sampler::kShots},
                                                 {"normal-limit", Sampler::kNormalLimit}};
-  return simulated_source(state, arguments.seed(),
-                          {samplers.at(arguments.text("sampler")),
-                           arguments.number("readout-error", 0, 1), arguments.memory()});
+  commands::MeasuringOptions options{.delta = arguments.fraction("delta"),
+                                     .theorem_budget = arguments.text("budget") == "theorem",
+                                     .sampler = samplers.at(arguments.text("sampler")),
+                                     .readout_error = arguments.number("readout-error", 0, 1),
+                                     .seed = arguments.seed()};
+  if (arguments.has("nullity")) options.nullity = arguments.integer("nullity", 0);
+  return options;
 }
 
 Options hamiltonian_options() {
@@ -100,17 +67,13 @@ Options hamiltonian_options() {
           {"modes", "N", "", "the size of the model, or more modes than the file mentions"}};
 }
 
-Hamiltonian load_hamiltonian(const Arguments& arguments) {
+commands::HamiltonianInput hamiltonian_of(const Arguments& arguments) {
   if (arguments.has("model") != arguments.operands().empty()) {
     throw InputError("give either a Hamiltonian file, or --model and --modes");
   }
-  if (!arguments.has("model")) {
-    const int modes = arguments.has("modes") ? arguments.integer("modes", 1) : 0;
-    if (modes > kMaxModes) throw LimitError("--modes is at most " + std::to_string(kMaxModes));
-    return read_hamiltonian(arguments.operands()[0], modes);
-  }
-  Rng rng(arguments.seed());
-  return named_model(arguments.text("model"), arguments.integer("modes", 1), rng);
+  if (arguments.has("model"))
+    return {{}, arguments.text("model"), arguments.integer("modes", 1), arguments.seed()};
+  return {arguments.operands()[0], "", arguments.has("modes") ? arguments.integer("modes", 1) : 0};
 }
 
 }  // namespace tdoped::cli

@@ -3,9 +3,7 @@
 
 #include "command.h"
 
-#include "tdoped/circuits/doped_circuit.h"
-#include "tdoped/learning/simulator.h"
-#include "tdoped/operators/hamiltonian.h"
+#include "tdoped/commands/learning.h"
 
 namespace tdoped::cli {
 
@@ -14,24 +12,21 @@ Option bit_order_option();
 Option readout_option();
 Option delta_option();
 
-/// How far a state's core is shrunk once it is read.
-enum class Shrink { kNot, kExactly, kWithinTolerance };
-
 /// --tolerance, --bit-order and the gate noise.
 Options state_options();
-/// A STATE operand: a circuit run from |0...0>, a vector, a density matrix or a saved state.
-State load_state(const Arguments& arguments, const std::string& path,
-                 Shrink shrink = Shrink::kExactly);
+/// From those of them that the command takes, and --memory-limit.
+commands::InputOptions input_of(const Arguments& arguments, double least_tolerance = 0);
 
-/// A block within this distance of a matchgate is one.
-double gate_precision(const Arguments& arguments);
+/// From --shots, --readout-error and --seed.
+commands::ShotOptions shots_of(const Arguments& arguments);
 
 /// --sampler and --readout-error.
 Options simulator_options();
-std::unique_ptr<MeasurementSource> load_simulator(const Arguments& arguments, const State& state);
+/// From those, and --nullity, --delta, --budget and --seed.
+commands::MeasuringOptions measuring_of(const Arguments& arguments);
 
 /// --model and --modes, for the operand H.
 Options hamiltonian_options();
-Hamiltonian load_hamiltonian(const Arguments& arguments);
+commands::HamiltonianInput hamiltonian_of(const Arguments& arguments);
 
 }  // namespace tdoped::cli

@@ -3,21 +3,16 @@
 #include <cstdio>
 
 #include <fmt/core.h>
-#include <omp.h>
 
 #include "command.h"
 
-#include "tdoped/base/detail/dispatch.h"
-#include "tdoped/harness/detail/cluster.h"
-#include "tdoped/io/detail/text.h"
+#include "tdoped/commands/front.h"
 
 namespace tdoped::cli {
 namespace {
 
-constexpr int kMostThreads = 1024;
-
 void print(const std::string& text) {
-  if (detail::Cluster::rank() != 0) return;
+  if (commands::Cluster::rank() != 0) return;
   if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
     throw InputError("cannot write to standard output");
   }
@@ -51,28 +46,28 @@ int run(const std::vector<std::string>& words, bool& printed) {
     print(page);
     return 0;
   }
-  const std::vector<Command> known = commands();
+  const std::vector<Command> known = all_commands();
   const auto command = std::find_if(known.begin(), known.end(),
                                     [&](const Command& c) { return c.name == words[0]; });
   if (command == known.end())
-    throw InputError("unknown command " + detail::excerpt(words[0]) + "\n\n" + overview());
+    throw InputError("unknown command " + commands::excerpt(words[0]) + "\n\n" + overview());
   const Arguments arguments(command->options + common_options(), {words.begin() + 1, words.end()});
   if (arguments.has("help")) {
     print(help(*command));
     return 0;
   }
   // Every command takes these, so a bad value is an error even where it has no effect.
-  std::ignore = std::tuple(arguments.seed(), arguments.memory(), &detail::active_kernels());
+  std::ignore = std::tuple(arguments.seed(), arguments.memory());
+  commands::require_kernels();
   check_operand_count(*command, arguments.operands().size());
-  if (arguments.has("threads"))
-    omp_set_num_threads(std::min(arguments.integer("threads", 1), kMostThreads));
-  if (detail::Cluster::rank() != 0 && !command->shares_work) return 0;
+  if (arguments.has("threads")) commands::use_threads(arguments.integer("threads", 1));
+  if (commands::Cluster::rank() != 0 && !command->shares_work) return 0;
 
   Output output = command->run(arguments);
   if (!output.warnings.empty()) output.json["warnings"] = output.warnings;
   printed = true;
   print(arguments.has("json") ? dumped(output.json) : output.text);
-  if (detail::Cluster::rank() != 0) return 0;
+  if (commands::Cluster::rank() != 0) return 0;
   for (const std::string& warning : output.warnings)
     fmt::print(stderr, "tdoped: warning: {}\n", warning);
   for (const auto& save : output.saves) save();
@@ -83,11 +78,11 @@ int run_and_report(const std::vector<std::string>& words) {
   bool printed = false;
   const auto fail = [&](int status, const std::string& message) {
     std::fputs(("tdoped: " + message + "\n").c_str(), stderr);
-    if (!printed && detail::Cluster::rank() == 0 &&
+    if (!printed && commands::Cluster::rank() == 0 &&
         std::count(words.begin(), words.end(), "--json") > 0) {
       std::fputs(dumped({{"error", message}}).c_str(), stdout);
     }
-    detail::Cluster::abandon(status);
+    commands::Cluster::abandon(status);
     return status;
   };
   try {
@@ -107,6 +102,6 @@ int run_and_report(const std::vector<std::string>& words) {
 // NOLINTNEXTLINE(bugprone-exception-escape): only if reporting an error fails too.
 int main(int count, char** words) {
   std::signal(SIGXFSZ, SIG_IGN);  // A file over `ulimit -f` is then an error like a full disk.
-  const tdoped::detail::Cluster cluster;
+  const tdoped::commands::Cluster cluster;
   return tdoped::cli::run_and_report({words + 1, words + count});
 }

@@ -7,9 +7,8 @@
 namespace tdoped::cli {
 namespace {
 
-/// Entries of a list that the text shows, and modes that a plot shows.
+/// Entries of a list that the text shows.
 constexpr std::size_t kShownEntries = 8;
-constexpr int kPlottedModes = 100;
 
 std::string for_people(const Json& value) {
   if (value.is_string()) return value;
@@ -35,6 +34,15 @@ void Output::put(const std::string& key, const Json& value) {
   text += fmt::format("{:<24}{}\n", label, for_people(value));
 }
 
+void Output::save_later(std::filesystem::path path, std::string contents) {
+  saves.emplace_back(
+      [name = std::move(path), kept = std::move(contents)] { write_atomically(name, kept); });
+}
+
+Output output_of(const commands::Result& result) {
+  return {.warnings = result.warnings, .status = static_cast<int>(result.status)};
+}
+
 Option epsilon_option() {
   return {"epsilon", "E", "0.05", "the truncation error of the approximate nullity"};
 }
@@ -54,34 +62,22 @@ void check_output_names(const Arguments& arguments) {
 
 Json count_json(double count) { return count < 0x1p63 ? Json(to_shots(count)) : Json(count); }
 
-Json spectrum_json(const Spectrum& spectrum, double epsilon) {
+Json spectrum_json(const commands::ReportedSpectrum& reported) {
+  const Spectrum& spectrum = reported.spectrum;
   const auto list = [](const RealVector& values) {
     return std::vector(values.begin(), values.end());
   };
   return {{"modes", spectrum.modes()},
           {"normal_eigenvalues", list(spectrum.normal_eigenvalues)},
           {"occupations", list(spectrum.occupations)},
-          {"nullity", spectrum.nullity()},
-          {"approximate_nullity", spectrum.approximate_nullity(epsilon)},
+          {"nullity", reported.nullity},
+          {"approximate_nullity", reported.approximate_nullity},
           {"error_bound", spectrum.error_bound}};
 }
 
-void put_spectrum(Output& output, const Spectrum& spectrum, double epsilon) {
-  const Json entries = spectrum_json(spectrum, epsilon);
+void put_spectrum(Output& output, const commands::ReportedSpectrum& reported) {
+  const Json entries = spectrum_json(reported);
   for (const auto& [key, value] : entries.items()) output.put(key, value);
-}
-
-Figure spectrum_figure(const Spectrum& spectrum, const std::string& title) {
-  Series lower{.name = "(1 − λ) / 2, a lower bound"};
-  Series upper{.name = "Truncation error, an upper bound"};
-  for (int t = 0; t < std::min({spectrum.nullity(1e-14) + 1, spectrum.modes(), kPlottedModes});
-       ++t) {
-    lower.x.push_back(t);
-    lower.y.push_back(std::max(spectrum.distance_lower(t), 1e-16));
-    upper.y.push_back(std::max(spectrum.distance_upper(t), 1e-16));
-  }
-  upper.x = lower.x;
-  return {{title, {"Nullity t"}, {"Distance to the t-compressible states", true}, {upper, lower}}};
 }
 
 void save_state_later(Output& output, const Arguments& arguments, State state) {

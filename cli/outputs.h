@@ -3,7 +3,7 @@
 
 #include "command.h"
 
-#include "tdoped/harness/figure.h"
+#include "tdoped/commands/spectra.h"
 #include "tdoped/states/state.h"
 
 namespace tdoped::cli {
@@ -18,10 +18,8 @@ void check_output_names(const Arguments& arguments);
 /// Rounded up: an integer if it fits in 64 bits.
 Json count_json(double count);
 
-Json spectrum_json(const Spectrum& spectrum, double epsilon);
-void put_spectrum(Output& output, const Spectrum& spectrum, double epsilon);
-/// 1 - lambda for each mode, and the two distance bounds.
-Figure spectrum_figure(const Spectrum& spectrum, const std::string& title);
+Json spectrum_json(const commands::ReportedSpectrum& reported);
+void put_spectrum(Output& output, const commands::ReportedSpectrum& reported);
 
 /// Each does nothing unless its option was given.
 void save_state_later(Output& output, const Arguments& arguments, State state);

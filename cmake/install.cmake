@@ -2,8 +2,9 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/tdoped)
 install(TARGETS tdoped)
-install(TARGETS tdoped_core tdoped_harness tdoped_main EXPORT tdoped-targets)
-install(DIRECTORY core/tdoped TYPE INCLUDE FILES_MATCHING PATTERN "*.h" PATTERN detail EXCLUDE)
+install(TARGETS tdoped_core tdoped_harness tdoped_commands tdoped_main EXPORT tdoped-targets)
+install(DIRECTORY core/tdoped TYPE INCLUDE FILES_MATCHING PATTERN "*.h"
+        PATTERN detail EXCLUDE PATTERN commands EXCLUDE)
 install(EXPORT tdoped-targets NAMESPACE tdoped:: DESTINATION ${package_dir})
 install(FILES README.md REPRODUCE.md LICENSE CITATION.cff TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)

@@ -41,3 +41,4 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 add_subdirectory(tdoped/harness)
+add_subdirectory(tdoped/commands)

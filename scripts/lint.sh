@@ -13,7 +13,7 @@ cmake -S . -B build-lint -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER=clang
 sources '*.cpp' | xargs -P "$1" -n 4 clang-tidy-22 -p build-lint --quiet
 
 # Each folder of core/ includes only those before it.
-later="base linalg operators gaussian states circuits learning impurity io harness"
+later="base linalg operators gaussian states circuits learning impurity io harness commands"
 for folder in ${later% *}; do
   later=${later#* }
   if grep -rnE "#include \"tdoped/($(echo "$later" | tr ' ' '|'))/" "core/tdoped/$folder"; then
@@ -21,4 +21,8 @@ for folder in ${later% *}; do
     exit 1
   fi
 done
+if grep -rn '/detail/' cli; then
+  echo "lint: a front calls core/tdoped/commands, and no detail" >&2
+  exit 1
+fi
 echo "lint: clean"

@@ -1,10 +1,8 @@
-#include <fmt/core.h>
-
 #include "commands.h"
 #include "inputs.h"
 #include "outputs.h"
 
-#include "tdoped/io/state_files.h"
+#include "tdoped/commands/states.h"
 
 namespace tdoped::cli {
 namespace {
@@ -15,29 +13,16 @@ Output analyze(const Arguments& arguments) {
   }
   check_output_names(arguments);
   const double epsilon = arguments.number("epsilon", 0, 1);
-  const std::string path =
-      arguments.has("correlation") ? arguments.text("correlation") : arguments.operands()[0];
-  Output output;
-  Spectrum spectrum;
-  if (arguments.has("correlation")) {
-    const CorrelationFile file = read_correlation(path, arguments.memory());
-    for (const std::string& warning : file.warnings)
-      output.warnings.push_back(fmt::format("{}: {}", path, warning));
-    spectrum = spectrum_of(file.correlation);
-  } else {
-    spectrum = spectrum_of(load_state(arguments, path, Shrink::kNot));
-  }
-  put_spectrum(output, spectrum, epsilon);
-  std::vector<double> lower;
-  std::vector<double> upper;
-  for (int t = 0; t <= spectrum.modes(); ++t) {
-    lower.push_back(spectrum.distance_lower(t));
-    upper.push_back(spectrum.distance_upper(t));
-  }
-  output.put("distance_lower", lower);
-  output.put("distance_upper", upper);
-  save_plot_later(output, arguments,
-                  spectrum_figure(spectrum, std::filesystem::path(path).filename()));
+  const commands::InputOptions input = input_of(arguments);
+  const commands::Analysis result =
+      arguments.has("correlation")
+          ? commands::analyze_correlation(arguments.text("correlation"), input, epsilon)
+          : commands::analyze(arguments.operands()[0], input, epsilon);
+  Output output = output_of(result);
+  put_spectrum(output, result);
+  output.put("distance_lower", result.distance_lower);
+  output.put("distance_upper", result.distance_upper);
+  save_plot_later(output, arguments, result.figure);
   return output;
 }
 

@@ -3,44 +3,32 @@
 #include "commands.h"
 #include "harness_outputs.h"
 
-#include "tdoped/harness/detail/registry.h"
-
 namespace tdoped::cli {
 namespace {
 
 Output check(const Arguments& arguments) {
   if (arguments.has("seconds") && arguments.has("cases"))
     throw InputError("give --cases or --seconds, not both");
-  const std::vector<const Claim*> claims = detail::find_claims(arguments.operands());
-  detail::CheckOptions options{.seed = arguments.seed(), .cases = arguments.integer("cases", 1)};
+  commands::CheckOptions options{arguments.operands(), arguments.seed(),
+                                 arguments.integer("cases", 1)};
   if (arguments.has("seconds")) options.seconds = arguments.number("seconds", 1e-3, 1e9);
-  std::optional<detail::OutputFolder> folder;
-  if (arguments.has("out"))
-    options.cache = folder.emplace(arguments.text("out"), options.seed).cache();
+  if (arguments.has("replay")) options.replay = arguments.text("replay");
+  if (arguments.has("out")) options.out = arguments.text("out");
+  const commands::Verdicts result = commands::check(options);
 
-  const std::vector<detail::ClaimResult> results =
-      arguments.has("replay") ? std::vector{detail::replay(arguments.text("replay"), options)}
-                              : detail::check_claims(claims, options);
-  Output output{.json = {{"seed", options.seed}}, .text = fmt::format("seed {}\n\n", options.seed)};
-  put_claims(output, results);
-  if (arguments.has("replay")) {
+  Output output = output_of(result);
+  output.json["seed"] = options.seed;
+  output.text = fmt::format("seed {}\n\n", options.seed);
+  put_claims(output, result.claims);
+  if (options.replay) {
     output.text += "\nThe replayed instance:\n";
-    for (const Record& row : results[0].evidence.rows) {
+    for (const Record& row : result.claims[0].evidence.rows) {
       output.text += fmt::format("  {:<9}{}: {} {} {}\n", row.text("kind"), row.text("what"),
                                  row.text("measured"), row.integer("holds") == 1 ? "<=" : ">",
                                  row.text("bound"));
     }
   }
-  for (const detail::ClaimResult& result : results) {
-    if (!result.failure) continue;
-    const std::string line = "tdoped check --replay " + result.failure->token;
-    const std::string path = fmt::format("{}/results/failures/{}-{:08x}.txt", arguments.text("out"),
-                                         result.claim->id, derive_seed(0, line) >> 32U);
-    output.warnings.push_back("the failure is saved in " + path);
-    output.saves.emplace_back([path, text = result.failure->description + "\n" + line + "\n"] {
-      write_atomically(path, text);
-    });
-  }
+  for (const auto& [path, text] : result.failure_files) output.save_later(path, text);
   return output;
 }
 

@@ -1,34 +1,23 @@
 #include "commands.h"
 #include "inputs.h"
 
-#include "tdoped/circuits/compiler.h"
-#include "tdoped/circuits/recognition.h"
-#include "tdoped/io/detail/text.h"
+#include "tdoped/commands/states.h"
 #include "tdoped/io/qasm.h"
 
 namespace tdoped::cli {
 namespace {
 
 Output compile_file(const Arguments& arguments) {
-  const std::string path = arguments.operands()[0];
-  const QubitCircuit circuit = read_qasm(path);
-  // The compiler holds a few frames, and up to n^2 / 2 gates.
-  arguments.memory().require(frame_bytes(circuit.qubits, 12), path + ": compiling");
-  const DopedCircuit doped = recognise(circuit, gate_precision(arguments));
-  const QubitCircuit compiled = detail::naming(path, [&] {
-    return compile(doped, arguments.has("state") ? CompileTarget::kState : CompileTarget::kUnitary);
-  });
-  Output output;
-  output.put("modes", circuit.qubits);
-  output.put("non_gaussian_gates", doped.non_gaussian_count());
-  output.put("two_qubit_gates_before", circuit.two_qubit_gates());
-  output.put("two_qubit_gates_after", compiled.two_qubit_gates());
-  output.put("error_bound", doped.rounding_error);
-  if (arguments.has("output")) {
-    output.saves.emplace_back([target = arguments.text("output"), text = format_qasm(compiled)] {
-      write_atomically(target, text);
-    });
-  }
+  const commands::Compilation result =
+      commands::compile(arguments.operands()[0], input_of(arguments), arguments.has("state"));
+  Output output = output_of(result);
+  output.put("modes", result.circuit.qubits);
+  output.put("non_gaussian_gates", result.non_gaussian_gates);
+  output.put("two_qubit_gates_before", result.two_qubit_gates_before);
+  output.put("two_qubit_gates_after", result.circuit.two_qubit_gates());
+  output.put("error_bound", result.error_bound);
+  if (arguments.has("output"))
+    output.save_later(arguments.text("output"), format_qasm(result.circuit));
   return output;
 }
 

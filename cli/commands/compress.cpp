@@ -2,17 +2,19 @@
 #include "inputs.h"
 #include "outputs.h"
 
+#include "tdoped/commands/states.h"
+
 namespace tdoped::cli {
 namespace {
 
 Output compress(const Arguments& arguments) {
   check_output_names(arguments);
-  State state = load_state(arguments, arguments.operands()[0], Shrink::kWithinTolerance);
-  Output output;
-  output.put("modes", modes_of(state));
-  output.put("core_modes", core_modes_of(state));
-  output.put("error_bound", error_bound_of(state));
-  save_state_later(output, arguments, std::move(state));
+  commands::Compression result = commands::compress(arguments.operands()[0], input_of(arguments));
+  Output output = output_of(result);
+  output.put("modes", modes_of(result.state));
+  output.put("core_modes", core_modes_of(result.state));
+  output.put("error_bound", error_bound_of(result.state));
+  save_state_later(output, arguments, std::move(result.state));
   return output;
 }
 

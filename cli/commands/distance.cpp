@@ -1,20 +1,17 @@
 #include "commands.h"
 #include "inputs.h"
 
-#include "tdoped/io/detail/text.h"
+#include "tdoped/commands/states.h"
 
 namespace tdoped::cli {
 namespace {
 
 Output distance(const Arguments& arguments) {
-  const std::vector<std::string>& paths = arguments.operands();
-  const State a = load_state(arguments, paths[0], Shrink::kNot);
-  const State b = load_state(arguments, paths[1], Shrink::kNot);
-  Output output;
-  output.put("trace_distance", detail::naming(paths[0] + " and " + paths[1], [&] {
-               return trace_distance(a, b, arguments.memory());
-             }));
-  output.put("error_bound", error_bound_of(a) + error_bound_of(b));
+  const commands::Distance result =
+      commands::distance(arguments.operands()[0], arguments.operands()[1], input_of(arguments));
+  Output output = output_of(result);
+  output.put("trace_distance", result.trace_distance);
+  output.put("error_bound", result.error_bound);
   return output;
 }
 

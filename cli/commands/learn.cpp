@@ -1,67 +1,29 @@
-#include <fmt/core.h>
-
 #include "commands.h"
 #include "inputs.h"
 #include "outputs.h"
 
-#include "tdoped/io/device_folder.h"
+#include "tdoped/commands/learning.h"
 
 namespace tdoped::cli {
 namespace {
 
-void put_learned(Output& output, const LearnedState& learned, const LearningGoal& goal,
-                 const MeasurementSource& source, bool misread) {
-  output.put("copies", learned.copies);
-  output.put("theorem_copies", count_json(goal.theorem_copies(source.modes())));
-  output.put("sampler", source.sampler());
-  output.put("distance_bound", learned.distance_bound);
-  output.put("certified", learned.distance_bound <= goal.epsilon);
-  output.put("suggested_nullity", learned.suggested_nullity);
-  output.put("leak_rate", learned.leak_rate);
-  if (learned.distance_bound <= goal.epsilon) return;
-  std::string cause = "more shots may help";
-  if (learned.suggested_nullity > goal.nullity) {
-    cause = fmt::format("the state is not {}-compressible: the data suggest nullity {}",
-                        goal.nullity, learned.suggested_nullity);
-  } else if (!goal.mixed && learned.core_error > goal.epsilon) {
-    cause = "the core may be mixed (try --mixed), or need more shots";
-  }
-  if (misread) cause += "; read-out errors count against the state";
-  output.warnings.push_back(fmt::format("not certified to {:g}; {}", goal.epsilon, cause));
-}
-
 Output learn_state(const Arguments& arguments) {
   check_output_names(arguments);
-  const std::string path = arguments.operands()[0];
-  LearningGoal goal{.epsilon = arguments.fraction("epsilon"),
-                    .delta = arguments.fraction("delta"),
-                    .mixed = arguments.has("mixed")};
-  const bool from_device = std::filesystem::is_directory(path);
-  Output output;
-  LearnedState learned;
-  if (from_device) {
-    DeviceFolder folder(path, arguments.bit_order());
-    goal.nullity = folder.nullity();
-    if (arguments.has("nullity") && arguments.integer("nullity", 0) != goal.nullity) {
-      throw InputError(fmt::format("{}: the plan is for nullity {}", path, goal.nullity));
-    }
-    learned = folder.learn(goal.mixed, goal.delta);
-    put_learned(output, learned, goal, folder, true);
-  } else {
-    goal.nullity = arguments.integer("nullity", 0);
-    const State state = load_state(arguments, path);
-    const auto source = load_simulator(arguments, state);
-    learned = (arguments.text("budget") == "theorem" ? learn_with_theorem_budget : learn_certified)(
-        *source, goal);
-    put_learned(output, learned, goal, *source, arguments.number("readout-error", 0, 1) > 0);
-    output.put("true_distance", trace_distance(learned.state, state, arguments.memory()));
-  }
-  // A folder's data are what they are: only an epsilon that was asked for can be missed.
-  if (learned.distance_bound > goal.epsilon && (!from_device || arguments.has("epsilon")))
-    output.status = 1;
-  save_plot_later(output, arguments, spectrum_figure(spectrum_of(learned.state), "Learned state"));
-  std::visit([&](auto& state) { state.error_bound = learned.distance_bound; }, learned.state);
-  save_state_later(output, arguments, std::move(learned.state));
+  commands::LearnOptions options{measuring_of(arguments), {}, arguments.has("mixed")};
+  if (arguments.has("epsilon")) options.epsilon = arguments.fraction("epsilon");
+  commands::Learning result =
+      commands::learn(arguments.operands()[0], input_of(arguments), options);
+  Output output = output_of(result);
+  output.put("copies", result.copies);
+  output.put("theorem_copies", count_json(result.theorem_copies));
+  output.put("sampler", result.sampler);
+  output.put("distance_bound", result.distance_bound);
+  output.put("certified", result.certified);
+  output.put("suggested_nullity", result.suggested_nullity);
+  output.put("leak_rate", result.leak_rate);
+  if (result.true_distance) output.put("true_distance", *result.true_distance);
+  save_plot_later(output, arguments, result.figure);
+  save_state_later(output, arguments, std::move(result.state));
   return output;
 }
 

@@ -2,7 +2,7 @@
 
 #include "commands.h"
 
-#include "tdoped/harness/detail/registry.h"
+#include "tdoped/commands/paper.h"
 
 namespace tdoped::cli {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 Output list(const Arguments& /*arguments*/) {
   Output output{.json = {{"claims", Json::array()}, {"experiments", Json::array()}},
                 .text = "Claims\n"};
-  for (const Claim* claim : detail::find_claims()) {
+  for (const Claim* claim : commands::find_claims()) {
     output.json["claims"].push_back({{"id", claim->id},
                                      {"paper", claim->paper},
                                      {"statement", claim->statement},
@@ -20,7 +20,7 @@ Output list(const Arguments& /*arguments*/) {
         fmt::format("  {:<31}{:<20}{}\n", claim->id, claim->topic, fmt::join(claim->paper, ", "));
   }
   output.text += "\nExperiments\n";
-  for (const Experiment* experiment : detail::find_experiments()) {
+  for (const Experiment* experiment : commands::find_experiments()) {
     Json settings = Json::object();
     std::string words;
     for (const auto& [name, value] : experiment->settings.entries()) {

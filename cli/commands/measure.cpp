@@ -1,24 +1,19 @@
 #include "commands.h"
 #include "inputs.h"
 
-#include "tdoped/io/device_folder.h"
+#include "tdoped/commands/learning.h"
 
 namespace tdoped::cli {
 namespace {
 
 Output measure(const Arguments& arguments) {
-  const Shots shots = arguments.shots();
-  const double readout_error = arguments.number("readout-error", 0, 1);
-  DeviceFolder folder(arguments.operands()[0], arguments.bit_order());
-  const State state = load_state(arguments, arguments.operands()[1]);
-  const std::vector<std::string> files =
-      folder.simulate_counts(state, shots, readout_error, arguments.seed());
-  Output output;
-  output.put("round", folder.rounds_planned());
-  output.put("shots", shots);
-  output.put("files", files);
-  if (files.empty())
-    output.warnings.emplace_back("every circuit has counts already, and they are left as they are");
+  const commands::ShotOptions options = shots_of(arguments);
+  const commands::Measurement result = commands::measure(
+      arguments.operands()[0], arguments.operands()[1], input_of(arguments), options);
+  Output output = output_of(result);
+  output.put("round", result.round);
+  output.put("shots", options.shots);
+  output.put("files", result.files);
   return output;
 }
 

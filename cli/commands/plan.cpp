@@ -1,37 +1,26 @@
 #include "commands.h"
 #include "inputs.h"
 
-#include "tdoped/io/device_folder.h"
-#include "tdoped/io/qasm.h"
+#include "tdoped/commands/learning.h"
 
 namespace tdoped::cli {
 namespace {
 
 Output plan(const Arguments& arguments) {
   const std::string path = arguments.operands()[0];
-  const double epsilon = arguments.fraction("epsilon");
-  const double delta = arguments.fraction("delta");
-  const int round =
-      arguments.has("modes") || arguments.has("nullity") || arguments.has("prepare") ? 1 : 2;
-  if (round == 1) {
-    std::optional<QubitCircuit> preparation;
-    if (arguments.has("prepare")) preparation = read_qasm(arguments.text("prepare"));
-    const int modes = preparation && !arguments.has("modes") ? preparation->qubits
-                                                             : arguments.integer("modes", 1);
-    DeviceFolder::plan_first_round(path, modes, arguments.integer("nullity", 0), preparation);
-  }
-  DeviceFolder folder(path, arguments.bit_order());
-  if (round == 2) folder.plan_second_round();
-  std::vector<std::string> files = folder.circuits(round);
-  for (std::string& name : files) name += ".qasm";
-
-  Output output;
-  output.put("round", round);
-  output.put("circuits", files);
-  output.put("shots", folder.advised_shots(round, epsilon, delta));
+  commands::PlanOptions options{.epsilon = arguments.fraction("epsilon"),
+                                .delta = arguments.fraction("delta")};
+  if (arguments.has("modes")) options.modes = arguments.integer("modes", 1);
+  if (arguments.has("nullity")) options.nullity = arguments.integer("nullity", 0);
+  if (arguments.has("prepare")) options.prepare = arguments.text("prepare");
+  const commands::Plan result = commands::plan(path, input_of(arguments), options);
+  Output output = output_of(result);
+  output.put("round", result.round);
+  output.put("circuits", result.circuits);
+  output.put("shots", result.shots);
   output.text +=
       "\nRun each NAME.qasm, save its counts beside it as NAME.counts.json, and then: tdoped ";
-  output.text += (round == 1 ? "plan " : "learn ") + path + "\n";
+  output.text += (result.round == 1 ? "plan " : "learn ") + path + "\n";
   return output;
 }
 

@@ -1,30 +1,22 @@
 #include "commands.h"
 #include "harness_outputs.h"
 
-#include "tdoped/harness/detail/registry.h"
-
 namespace tdoped::cli {
 namespace {
 
 Output run(const Arguments& arguments) {
-  detail::RunOptions options{.seed = arguments.seed(),
-                             .quick = arguments.text("profile") == "quick"};
+  Record settings;
   for (const std::string& setting : arguments.all("set")) {
     const std::size_t equals = setting.find('=');
     if (equals == std::string::npos)
       throw InputError("--set is '" + setting + "'; it must be KEY=VALUE");
-    options.overrides.set(setting.substr(0, equals), setting.substr(equals + 1));
+    settings.set(setting.substr(0, equals), setting.substr(equals + 1));
   }
-  const std::vector<const Experiment*> experiments = detail::find_experiments(arguments.operands());
-  detail::OutputFolder folder(arguments.text("out"), options.seed);
-  options.cache = folder.cache();
-  const std::vector<detail::ExperimentResult> results =
-      detail::run_experiments(experiments, options);
-  folder.add(results);
-  Output output;
-  put_experiments(output, results);
-  if (arguments.has("set")) output.status = 0;  // Other settings need not give the paper's numbers.
-  finish_folder(output, folder);
+  const commands::Reproduction result =
+      commands::run(arguments.operands(), settings, run_options_of(arguments));
+  Output output = output_of(result);
+  put_experiments(output, result.experiments);
+  put_files(output, result.files);
   return output;
 }
 

@@ -3,24 +3,20 @@
 #include "commands.h"
 #include "inputs.h"
 
-#include "tdoped/io/counts_file.h"
+#include "tdoped/commands/states.h"
 
 namespace tdoped::cli {
 namespace {
 
 Output sample_state(const Arguments& arguments) {
-  const Shots shots = arguments.shots();
-  const double readout_error = arguments.number("readout-error", 0, 1);
-  const State state = load_state(arguments, arguments.operands()[0]);
-  const double outcomes = std::min(static_cast<double>(shots), std::ldexp(1.0, modes_of(state)));
-  arguments.memory().require(outcomes * 4 * (modes_of(state) + 100), "the table of counts");
-  Rng rng(arguments.seed());
-  const Counts counts = in_bit_order(
-      with_readout_flips(sample(state, shots, rng), readout_error, rng), arguments.bit_order());
+  const commands::Samples result =
+      commands::sample(arguments.operands()[0], input_of(arguments), shots_of(arguments));
+  Output output = output_of(result);
   // From the sorted map in one step: adding keys to an ordered object one by one is quadratic.
-  Output output{.json = {{"counts", Json::object_t(counts.begin(), counts.end())},
-                         {"error_bound", error_bound_of(state)}}};
-  for (const auto& [bits, count] : counts) output.text += fmt::format("{} {}\n", bits, count);
+  output.json["counts"] = Json::object_t(result.counts.begin(), result.counts.end());
+  output.json["error_bound"] = result.error_bound;
+  for (const auto& [bits, count] : result.counts)
+    output.text += fmt::format("{} {}\n", bits, count);
   return output;
 }
 

@@ -2,42 +2,22 @@
 #include "inputs.h"
 #include "outputs.h"
 
-#include "tdoped/io/device_folder.h"
-#include "tdoped/learning/tester.h"
+#include "tdoped/commands/learning.h"
 
 namespace tdoped::cli {
 namespace {
 
 Output test(const Arguments& arguments) {
-  const std::string path = arguments.operands()[0];
-  TestingGoal goal{.close = arguments.number("close", 0, 1),
-                   .far = arguments.fraction("far"),
-                   .delta = arguments.fraction("delta")};
-  std::unique_ptr<MeasurementSource> source;
-  TestResult result{};
-  if (std::filesystem::is_directory(path)) {
-    auto folder = std::make_unique<DeviceFolder>(path, arguments.bit_order());
-    goal.nullity = arguments.has("nullity") ? arguments.integer("nullity", 0) : folder->nullity();
-    source = std::move(folder);
-    result = test_with_copies(*source, goal, 1);
-  } else {
-    goal.nullity = arguments.integer("nullity", 0);
-    source = load_simulator(arguments, load_state(arguments, path));
-    goal.validate(source->modes());
-    if (arguments.has("shots")) {
-      result = test_with_copies(*source, goal,
-                                static_cast<double>(arguments.shots()) * (2 * source->modes() - 1));
-    } else if (arguments.text("budget") == "theorem") {
-      result = test_by_threshold(*source, goal, goal.theorem_copies(source->modes()));
-    } else {
-      result = test_certified(*source, goal);
-    }
-  }
-  Output output;
+  commands::TestOptions options{measuring_of(arguments), arguments.number("close", 0, 1),
+                                arguments.fraction("far")};
+  if (arguments.has("shots")) options.shots = arguments.shots();
+  const commands::Testing result =
+      commands::test(arguments.operands()[0], input_of(arguments), options);
+  Output output = output_of(result);
   output.put("verdict", std::array{"close", "far", "undecided"}[static_cast<int>(result.verdict)]);
   output.put("copies", result.copies);
-  output.put("theorem_copies", count_json(goal.theorem_copies(source->modes())));
-  output.put("sampler", source->sampler());
+  output.put("theorem_copies", count_json(result.theorem_copies));
+  output.put("sampler", result.sampler);
   output.put("distance_at_least", result.distance_lower);
   output.put("distance_at_most", result.distance_upper);
   return output;

@@ -1,0 +1,8 @@
+# What every command does, with typed options and results. The fronts only translate. Its headers
+# are not installed, so they may change.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(tdoped_commands STATIC ${sources})
+set_target_properties(tdoped_commands PROPERTIES EXPORT_NAME commands)
+tdoped_configure(tdoped_commands)
+target_compile_options(tdoped_commands PRIVATE -O1)
+target_link_libraries(tdoped_commands PUBLIC tdoped::harness PRIVATE OpenMP::OpenMP_CXX)

@@ -1,0 +1,85 @@
+#include "tdoped/commands/hamiltonians.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "tdoped/impurity/ground_state.h"
+
+namespace tdoped::commands {
+namespace {
+
+EvolutionOptions engine_options(const InputOptions& input, const EvolveOptions& options) {
+  EvolutionOptions result{
+      .times = options.step ? time_grid(options.time, *options.step) : std::vector{options.time},
+      .from_free_ground = options.initial == "free-ground",
+      .engine = options.engine,
+      .tolerance = input.tolerance,
+      .keep_state = options.keep_state,
+      .memory = input.memory,
+      .progress = options.progress};
+  if (!result.from_free_ground) result.initial_bits = options.initial;
+  if (input.bit_order == BitOrder::kBig)
+    std::reverse(result.initial_bits.begin(), result.initial_bits.end());
+  return result;
+}
+
+Figure dynamics_figure(const std::vector<Dynamics::Point>& points, double epsilon) {
+  Figure figure =
+      spectrum_figure(points.back().spectrum, fmt::format("At T = {:g}", points.back().time));
+  if (points.size() == 1) return figure;
+  Series nullity{.name = fmt::format("At a truncation error of {:g}", epsilon)};
+  for (const Dynamics::Point& point : points) {
+    nullity.x.push_back(point.time);
+    nullity.y.push_back(point.approximate_nullity);
+  }
+  figure.insert(figure.begin(), {"Dynamics", {"Time T"}, {"Approximate nullity"}, {nullity}});
+  return figure;
+}
+
+}  // namespace
+
+Dynamics evolve(const HamiltonianInput& hamiltonian, const InputOptions& input,
+                const EvolveOptions& options) {
+  const EvolutionOptions settings = engine_options(input, options);
+  Evolution evolution = tdoped::evolve(load_hamiltonian(hamiltonian), settings);
+  Dynamics result{{}, evolution.engine, evolution.active_modes};
+  for (EvolutionPoint& point : evolution.points)
+    result.points.push_back({reported(std::move(point.spectrum), options.epsilon), point.time});
+  if (!evolution.shortfall.empty()) {
+    result.warnings.push_back(evolution.shortfall + (evolution.state ? "; no state is saved" : ""));
+    result.status = Status::kOverLimit;
+  } else if (evolution.state) {
+    evolution.state->shrink(input.tolerance - evolution.state->error_bound);
+    result.state = std::move(*evolution.state);
+  }
+  result.figure = dynamics_figure(result.points, options.epsilon);
+  return result;
+}
+
+Ground ground(const HamiltonianInput& hamiltonian, const InputOptions& input,
+              const GroundOptions& options) {
+  Rng rng(derive_seed(options.seed, "lanczos"));
+  GroundState found = ground_state(load_hamiltonian(hamiltonian), rng, input.memory);
+  Spectrum spectrum = spectrum_of(correlation_matrix(found.state));
+  spectrum.error_bound = found.error_bound;
+
+  Ground result{
+      {}, reported(spectrum, options.epsilon), found.energy, found.residual, found.degeneracy};
+  if (found.degeneracy > 1) {
+    result.warnings.push_back(fmt::format(
+        "the ground level is {}{}-fold degenerate, to 1e-8 of the norm of H; the spectrum is that "
+        "of one state in it",
+        found.degeneracy == GroundState::kMostCounted ? "at least " : "", found.degeneracy));
+  }
+  if (options.keep_state) {
+    CompressedState state = CompressedState::from_vector(std::move(found.state));
+    state.error_bound = found.error_bound;
+    state.shrink(input.tolerance);
+    result.state = std::move(state);
+  }
+  result.figure = spectrum_figure(spectrum, "Ground state");
+  return result;
+}
+
+}  // namespace tdoped::commands

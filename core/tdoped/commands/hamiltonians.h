@@ -1,0 +1,52 @@
+// The commands on Hamiltonians.
+#pragma once
+
+#include "tdoped/commands/inputs.h"
+#include "tdoped/commands/spectra.h"
+#include "tdoped/impurity/evolution.h"
+
+namespace tdoped::commands {
+
+struct EvolveOptions {
+  double time = 0;
+  /// Also report at 0, step, 2 step, ...
+  std::optional<double> step;
+  /// Bits in the order of the input options, or "free-ground". Empty means |0...0>.
+  std::string initial;
+  Engine engine = Engine::kAuto;
+  double epsilon = 0.05;  ///< The truncation error of the approximate nullity.
+  bool keep_state = false;
+  std::function<void(double)> progress = [](double) {};
+};
+
+struct Dynamics : Result {
+  struct Point : ReportedSpectrum {
+    double time = 0;
+  };
+  Engine engine = Engine::kDense;
+  int active_modes = 0;
+  std::vector<Point> points;
+  /// If it was asked for, and the last time was reached.
+  std::optional<State> state;
+  Figure figure;
+};
+Dynamics evolve(const HamiltonianInput& hamiltonian, const InputOptions& input,
+                const EvolveOptions& options);
+
+struct GroundOptions {
+  double epsilon = 0.05;  ///< The truncation error of the approximate nullity.
+  bool keep_state = false;
+  std::uint64_t seed = 1;
+};
+
+struct Ground : Result, ReportedSpectrum {
+  double energy = 0;
+  double residual = 0;
+  int degeneracy = 1;
+  std::optional<State> state;
+  Figure figure;
+};
+Ground ground(const HamiltonianInput& hamiltonian, const InputOptions& input,
+              const GroundOptions& options);
+
+}  // namespace tdoped::commands

@@ -1,0 +1,125 @@
+#include "tdoped/commands/learning.h"
+
+#include <fmt/core.h>
+
+#include "tdoped/base/errors.h"
+#include "tdoped/io/device_folder.h"
+#include "tdoped/io/qasm.h"
+
+namespace tdoped::commands {
+namespace {
+
+int required(const std::optional<int>& value, const char* name) {
+  if (!value) throw InputError(fmt::format("--{} is required; see --help", name));
+  return *value;
+}
+
+std::unique_ptr<MeasurementSource> simulator(const State& state, const InputOptions& input,
+                                             const MeasuringOptions& options) {
+  return simulated_source(state, options.seed,
+                          {options.sampler, options.readout_error, input.memory});
+}
+
+Learning judged(LearnedState learned, const LearningGoal& goal, const MeasurementSource& source,
+                bool misread) {
+  Learning result{{}, std::move(learned), goal.theorem_copies(source.modes()), source.sampler()};
+  result.certified = result.distance_bound <= goal.epsilon;
+  result.figure = spectrum_figure(spectrum_of(result.state), "Learned state");
+  std::visit([&](auto& state) { state.error_bound = result.distance_bound; }, result.state);
+  if (result.certified) return result;
+  std::string cause = "more shots may help";
+  if (result.suggested_nullity > goal.nullity) {
+    cause = fmt::format("the state is not {}-compressible: the data suggest nullity {}",
+                        goal.nullity, result.suggested_nullity);
+  } else if (!goal.mixed && result.core_error > goal.epsilon) {
+    cause = "the core may be mixed (try --mixed), or need more shots";
+  }
+  if (misread) cause += "; read-out errors count against the state";
+  result.warnings.push_back(fmt::format("not certified to {:g}; {}", goal.epsilon, cause));
+  result.status = Status::kFailed;
+  return result;
+}
+
+}  // namespace
+
+Learning learn(const Path& state_or_folder, const InputOptions& input,
+               const LearnOptions& options) {
+  LearningGoal goal{.delta = options.delta, .mixed = options.mixed};
+  goal.epsilon = options.epsilon.value_or(goal.epsilon);
+  if (std::filesystem::is_directory(state_or_folder)) {
+    DeviceFolder folder(state_or_folder, input.bit_order);
+    goal.nullity = folder.nullity();
+    if (options.nullity.value_or(goal.nullity) != goal.nullity) {
+      throw InputError(
+          fmt::format("{}: the plan is for nullity {}", state_or_folder.string(), goal.nullity));
+    }
+    Learning result = judged(folder.learn(goal.mixed, goal.delta), goal, folder, true);
+    if (!options.epsilon) result.status = Status::kDone;
+    return result;
+  }
+  goal.nullity = required(options.nullity, "nullity");
+  const State state = load_state(state_or_folder, input);
+  const auto source = simulator(state, input, options);
+  const auto learner = options.theorem_budget ? learn_with_theorem_budget : learn_certified;
+  Learning result = judged(learner(*source, goal), goal, *source, options.readout_error > 0);
+  result.true_distance = trace_distance(result.state, state, input.memory);
+  return result;
+}
+
+Testing test(const Path& state_or_folder, const InputOptions& input, const TestOptions& options) {
+  TestingGoal goal{.close = options.close, .far = options.far, .delta = options.delta};
+  const auto finished = [&](const TestResult& result, const MeasurementSource& source) {
+    return Testing{{}, result, goal.theorem_copies(source.modes()), source.sampler()};
+  };
+  if (std::filesystem::is_directory(state_or_folder)) {
+    DeviceFolder folder(state_or_folder, input.bit_order);
+    goal.nullity = options.nullity.value_or(folder.nullity());
+    return finished(test_with_copies(folder, goal, 1), folder);
+  }
+  goal.nullity = required(options.nullity, "nullity");
+  const auto source = simulator(load_state(state_or_folder, input), input, options);
+  const int modes = source->modes();
+  goal.validate(modes);
+  if (options.shots) {
+    const double copies = static_cast<double>(*options.shots) * (2 * modes - 1);
+    return finished(test_with_copies(*source, goal, copies), *source);
+  }
+  return finished(options.theorem_budget
+                      ? test_by_threshold(*source, goal, goal.theorem_copies(modes))
+                      : test_certified(*source, goal),
+                  *source);
+}
+
+Plan plan(const Path& folder, const InputOptions& input, const PlanOptions& options) {
+  const int round = options.modes || options.nullity || options.prepare ? 1 : 2;
+  if (round == 1) {
+    std::optional<QubitCircuit> preparation;
+    if (options.prepare) preparation = read_qasm(*options.prepare);
+    const int modes =
+        preparation && !options.modes ? preparation->qubits : required(options.modes, "modes");
+    DeviceFolder::plan_first_round(folder, modes, required(options.nullity, "nullity"),
+                                   preparation);
+  }
+  DeviceFolder device(folder, input.bit_order);
+  if (round == 2) device.plan_second_round();
+  Plan result{{},
+              round,
+              device.circuits(round),
+              device.advised_shots(round, options.epsilon, options.delta)};
+  for (std::string& name : result.circuits) name += ".qasm";
+  return result;
+}
+
+Measurement measure(const Path& folder, const Path& state, const InputOptions& input,
+                    const ShotOptions& options) {
+  DeviceFolder device(folder, input.bit_order);
+  Measurement result{{},
+                     device.rounds_planned(),
+                     device.simulate_counts(load_state(state, input), options.shots,
+                                            options.readout_error, options.seed)};
+  if (result.files.empty())
+    result.warnings.emplace_back("every circuit has counts already, and they are left as they are");
+  return result;
+}
+
+}  // namespace tdoped::commands

@@ -1,0 +1,50 @@
+// The commands on claims and experiments. Every MPI rank calls them alike.
+#pragma once
+
+#include "tdoped/commands/result.h"
+#include "tdoped/harness/detail/claim_runner.h"
+#include "tdoped/harness/detail/experiment_runner.h"
+#include "tdoped/harness/detail/registry.h"
+
+namespace tdoped::commands {
+
+using detail::ClaimResult;
+using detail::Counterexample;
+using detail::ExperimentResult;
+using detail::find_claims;
+using detail::find_experiments;
+
+struct CheckOptions {
+  std::vector<std::string> ids;  ///< None means all.
+  std::uint64_t seed = 1;
+  int cases = 100;
+  /// If positive, cases are drawn for this long instead.
+  double seconds = 0;
+  std::optional<std::string> replay;
+  /// Where failures go, by default the working folder. If given, finished cases are cached there.
+  std::optional<std::filesystem::path> out;
+};
+struct Verdicts : Result {
+  std::vector<ClaimResult> claims;
+  /// The path and the text of a file for each failure, for the front to write after the result.
+  std::vector<std::pair<std::filesystem::path, std::string>> failure_files;
+};
+Verdicts check(const CheckOptions& options);
+
+struct RunOptions {
+  std::uint64_t seed = 1;
+  bool quick = false;
+  std::filesystem::path out = ".";
+};
+struct Reproduction : Result {
+  std::vector<ExperimentResult> experiments;
+  std::vector<ClaimResult> claims;
+  std::vector<std::string> files;
+  std::optional<bool> verified;
+};
+Reproduction run(const std::vector<std::string>& ids, const Record& settings,
+                 const RunOptions& options);
+/// With `verify`, nothing is cached, and the results are compared with the stored ones.
+Reproduction reproduce(const RunOptions& options, bool verify);
+
+}  // namespace tdoped::commands

@@ -1,0 +1,50 @@
+// The commands on states and circuits.
+#pragma once
+
+#include "tdoped/commands/inputs.h"
+#include "tdoped/commands/spectra.h"
+#include "tdoped/states/sampling.h"
+
+namespace tdoped::commands {
+
+struct Analysis : Result, ReportedSpectrum {
+  /// On the distance to the t-compressible states, for t = 0..n.
+  std::vector<double> distance_lower;
+  std::vector<double> distance_upper;
+  Figure figure;
+};
+Analysis analyze(const Path& state, const InputOptions& options, double epsilon);
+Analysis analyze_correlation(const Path& matrix, const InputOptions& options, double epsilon);
+
+struct Compression : Result {
+  State state;
+};
+Compression compress(const Path& state, const InputOptions& options);
+
+struct Compilation : Result {
+  QubitCircuit circuit;
+  int non_gaussian_gates = 0;
+  int two_qubit_gates_before = 0;
+  double error_bound = 0;
+};
+/// With `state_only`, only the output from |0...0> is kept, not the whole unitary.
+Compilation compile(const Path& circuit, const InputOptions& options, bool state_only);
+
+struct ShotOptions {
+  Shots shots = 1;
+  double readout_error = 0;
+  std::uint64_t seed = 1;
+};
+struct Samples : Result {
+  Counts counts;  ///< In the bit order of the options.
+  double error_bound = 0;
+};
+Samples sample(const Path& state, const InputOptions& options, const ShotOptions& shots);
+
+struct Distance : Result {
+  double trace_distance = 0;
+  double error_bound = 0;
+};
+Distance distance(const Path& first, const Path& second, const InputOptions& options);
+
+}  // namespace tdoped::commands
