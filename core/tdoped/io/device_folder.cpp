@@ -1,26 +1,19 @@
 #include "tdoped/io/device_folder.h"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "tdoped/circuits/compiler.h"
-#include "tdoped/circuits/detail/standard_gates.h"
 #include "tdoped/circuits/recognition.h"
 #include "tdoped/io/detail/npy.h"
 #include "tdoped/io/detail/text.h"
 #include "tdoped/io/qasm.h"
-#include "tdoped/learning/tomography.h"
-#include "tdoped/linalg/normal_form.h"
+#include "tdoped/learning/detail/device_protocol.h"
 
 namespace tdoped {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The first round's files hold about 150 n^3 bytes.
-constexpr int kMostDeviceModes = 256;
 
 /// Of the counts themselves, so that saving a file in another form changes nothing.
 std::string digest(const Counts& counts) {
@@ -30,50 +23,28 @@ std::string digest(const Counts& counts) {
   return fmt::format("{:016x}", hash);
 }
 
-void require_plannable(int modes, int nullity) {
-  if (modes < 1) throw InputError("a plan needs one mode or more");
-  if (modes > kMostDeviceModes) {
-    throw LimitError(fmt::format("a plan has at most {} modes", kMostDeviceModes));
-  }
-  LearningGoal{.nullity = nullity}.validate(modes);
-}
-
-Counts sample_after(const DopedCircuit& circuit, const RealMatrix& frame,
-                    const std::vector<StateVector>& components, Shots shots, Rng& rng) {
-  Counts counts;
-  const std::vector<Shots> shares = share_shots(components, shots, rng);
-  for (std::size_t i = 0; i < components.size(); ++i) {
-    if (shares[i] == 0) continue;
-    CompressedState state{frame, components[i]};
-    state.core.normalise();
-    state = simulate(circuit, std::move(state), {.tolerance = 1e-9});
-    for (const auto& [bits, count] : sample(state, shares[i], rng)) counts[bits] += count;
-  }
-  return counts;
-}
-
 }  // namespace
 
 void DeviceFolder::plan_first_round(const fs::path& folder, int modes, int nullity,
                                     const std::optional<QubitCircuit>& preparation) {
-  require_plannable(modes, nullity);
-  DeviceFolder plan;
-  plan.folder_ = folder;
-  plan.modes_ = modes;
-  plan.nullity_ = nullity;
+  detail::DevicePlan{modes, nullity}.validate();
+  DeviceFolder fresh;
+  fresh.folder_ = folder;
+  fresh.modes_ = modes;
+  fresh.nullity_ = nullity;
   if (preparation) {
     if (preparation->qubits != modes) {
       throw InputError(
           fmt::format("the preparation has {} qubits, not {}", preparation->qubits, modes));
     }
-    plan.preparation_ = format_qasm(compile_gate_by_gate(recognise(*preparation, 1e-13)));
+    fresh.preparation_ = format_qasm(compile_gate_by_gate(recognise(*preparation, 1e-13)));
   }
   if (!fs::exists(folder / "plan.json")) {
-    plan.write_round(1);
+    fresh.write_round(1);
     return;
   }
   const DeviceFolder old(folder);
-  if (old.modes_ != modes || old.nullity_ != nullity || old.preparation_ != plan.preparation_) {
+  if (old.modes_ != modes || old.nullity_ != nullity || old.preparation_ != fresh.preparation_) {
     throw InputError(
         fmt::format("{}: another plan is there, for {} modes and nullity {}; use a new folder",
                     (folder / "plan.json").string(), old.modes_, old.nullity_));
@@ -91,19 +62,19 @@ DeviceFolder::DeviceFolder(fs::path folder, BitOrder order)
   const std::string text = read_text(path);
   detail::naming(path, [&] {
     try {
-      const auto plan = nlohmann::json::parse(text);
-      if (const int version = plan.at("format_version"); version != kPlanFormatVersion) {
+      const auto stored = nlohmann::json::parse(text);
+      if (const int version = stored.at("format_version"); version != kPlanFormatVersion) {
         throw InputError(fmt::format("its format version is {}, and this tdoped reads version {}",
                                      version, kPlanFormatVersion));
       }
-      plan.at("modes").get_to(modes_);
-      plan.at("nullity").get_to(nullity_);
-      plan.at("preparation").get_to(preparation_);
-      plan.at("first_round_digests").get_to(digests_);
+      stored.at("modes").get_to(modes_);
+      stored.at("nullity").get_to(nullity_);
+      stored.at("preparation").get_to(preparation_);
+      stored.at("first_round_digests").get_to(digests_);
     } catch (const nlohmann::json::exception& error) {
       throw InputError(fmt::format("the plan is damaged: {:.200}", error.what()));
     }
-    require_plannable(modes_, nullity_);
+    plan().validate();
   });
   if (digests_.empty()) return;
   const fs::path frame_path = folder_ / "frame.npy";
@@ -116,32 +87,16 @@ DeviceFolder::DeviceFolder(fs::path folder, BitOrder order)
   }
 }
 
-std::vector<std::string> DeviceFolder::circuits(int round) const {
-  std::vector<std::string> names(round == 1 ? 2 * modes_ - 1 : basis_count(nullity_));
-  for (Index i = 0; i < std::ssize(names); ++i) {
-    names[i] =
-        round == 1 ? fmt::format("round1_{:03}", i) : "round2_basis" + basis_letters(i, nullity_);
-  }
-  return names;
+detail::DevicePlan DeviceFolder::plan() const { return {modes_, nullity_, frame_}; }
+
+detail::DeviceData DeviceFolder::data() const {
+  return {plan(), [this](const std::string& name) { return counts(name); }};
 }
+
+std::vector<std::string> DeviceFolder::circuits(int round) const { return plan().circuits(round); }
 
 Shots DeviceFolder::advised_shots(int round, double epsilon, double delta) const {
-  // A frame from N shots for each setting leaks up to about 2 n^2 / N: aim at epsilon^2 / 4.
-  if (round == 1) return to_shots(8 * std::pow(modes_ / epsilon, 2));
-  return to_shots(tomography_shots(nullity_, epsilon / 4, delta / 2));
-}
-
-DopedCircuit DeviceFolder::measurement(int round, Index number) const {
-  if (round == 1) return {modes_, {pairing_rotation(commuting_pairings(modes_)[number])}};
-  DopedCircuit circuit{modes_, {RealMatrix(frame_.transpose())}};
-  const std::string letters = basis_letters(number, nullity_);
-  for (int qubit = 0; qubit < nullity_; ++qubit) {
-    if (letters[qubit] == 'Z') continue;
-    const ComplexMatrix turn = detail::standard_matrix("h") *
-                               detail::standard_matrix(letters[qubit] == 'Y' ? "sdg" : "id");
-    circuit.steps.emplace_back(majorana_gate({turn, {qubit}, {"h"}}));
-  }
-  return circuit;
+  return plan().advised_shots(round, epsilon, delta);
 }
 
 // The plan is written last, so a run that is killed leaves the folder at its earlier stage.
@@ -150,17 +105,17 @@ void DeviceFolder::write_round(int round) const {
       preparation_.empty() ? QubitCircuit{modes_} : parse_qasm(preparation_);
   const std::vector<std::string> names = circuits(round);
   for (Index i = 0; i < std::ssize(names); ++i) {
-    QubitCircuit circuit = compile_gate_by_gate(measurement(round, i));
+    QubitCircuit circuit = compile_gate_by_gate(plan().measurement(round, i));
     circuit.gates.insert(circuit.gates.begin(), preparation.gates.begin(), preparation.gates.end());
     write_atomically(folder_ / (names[i] + ".qasm"), format_qasm(circuit, true));
   }
   if (round == 2) write_atomically(folder_ / "frame.npy", detail::to_npy(frame_));
-  const nlohmann::ordered_json plan{{"format_version", kPlanFormatVersion},
-                                    {"modes", modes_},
-                                    {"nullity", nullity_},
-                                    {"preparation", preparation_},
-                                    {"first_round_digests", digests_}};
-  write_atomically(folder_ / "plan.json", plan.dump(1) + "\n");
+  const nlohmann::ordered_json stored{{"format_version", kPlanFormatVersion},
+                                      {"modes", modes_},
+                                      {"nullity", nullity_},
+                                      {"preparation", preparation_},
+                                      {"first_round_digests", digests_}};
+  write_atomically(folder_ / "plan.json", stored.dump(1) + "\n");
 }
 
 std::optional<fs::path> DeviceFolder::counts_path(const std::string& name) const {
@@ -191,42 +146,17 @@ Counts DeviceFolder::counts(const std::string& name) const {
 
 std::vector<PairingData> DeviceFolder::measure_pairings(
     const std::vector<PairingRequest>& requests) {
-  const std::vector<Pairing> pairings = commuting_pairings(modes_);
-  const std::vector<std::string> names = circuits(1);
-  std::vector<PairingData> data;
-  for (const PairingRequest& request : requests) {
-    const auto place = std::find(pairings.begin(), pairings.end(), request.pairing);
-    if (place == pairings.end()) throw InputError("the folder holds only the commuting pairings");
-    ZTally tally(modes_);
-    for (const auto& [bits, count] : counts(names[place - pairings.begin()]))
-      tally.add(bits, count);
-    data.push_back({tally.shots(), tally.means()});
-  }
-  return data;
+  return data().measure_pairings(requests);
 }
 
-CoreCounts DeviceFolder::measure_core(const RealMatrix& frame, int qubits,
-                                      Shots /*shots_per_basis*/) {
-  if (qubits != nullity_ || frame.size() != frame_.size() || frame != frame_) {
-    throw InputError("the folder holds second-round counts only for the frame of its plan");
-  }
-  const std::vector<std::string> names = circuits(2);
-  CoreCounts result{CoreCounts::Matrix::Zero(dimension(qubits), std::ssize(names))};
-  result.leaked = result.kept;
-  for (Index basis = 0; basis < std::ssize(names); ++basis) {
-    for (const auto& [bits, count] : counts(names[basis])) {
-      const std::size_t others = modes_ - qubits;
-      const Index outcome = std::stol("0" + bits.substr(others), nullptr, 2);
-      (bits.find('1') < others ? result.leaked : result.kept)(outcome, basis) += count;
-    }
-  }
-  return result;
+CoreCounts DeviceFolder::measure_core(const RealMatrix& frame, int qubits, Shots shots_per_basis) {
+  return data().measure_core(frame, qubits, shots_per_basis);
 }
 
 void DeviceFolder::plan_second_round() {
-  const CorrelationEstimate estimate = estimate_by_pairings(*this, 1);  // Checks the digests too.
+  RealMatrix frame = data().normal_frame();  // Checks the digests too.
   if (rounds_planned() == 1) {
-    frame_ = normal_form(estimate.correlation).frame;
+    frame_ = std::move(frame);
     for (const std::string& name : circuits(1)) digests_.emplace(name, digest(counts(name)));
   }
   write_round(2);
@@ -245,9 +175,10 @@ std::vector<std::string> DeviceFolder::simulate_counts(const State& state, Shots
     for (Index i = 0; i < std::ssize(names); ++i) {
       if (counts_path(names[i])) continue;
       Rng rng(derive_seed(seed, names[i]));
-      const Counts drawn = with_readout_flips(
-          sample_after(measurement(round, i), frame_of(state), components, shots, rng),
-          readout_error, rng);
+      const Counts drawn =
+          with_readout_flips(detail::sample_after(plan().measurement(round, i), frame_of(state),
+                                                  components, shots, rng),
+                             readout_error, rng);
       const std::string file = names[i] + ".counts.json";
       if (write_if_absent(folder_ / file, format_counts(in_bit_order(drawn, order_))))
         written.push_back(file);
@@ -257,16 +188,13 @@ std::vector<std::string> DeviceFolder::simulate_counts(const State& state, Shots
 }
 
 LearnedState DeviceFolder::learn(bool mixed, double delta) {
-  const CorrelationEstimate estimate = estimate_by_pairings(*this, 1);
   if (rounds_planned() == 1) {
+    data().normal_frame();  // Missing counts are the first thing to mend.
     throw InputError(
         fmt::format("{}: the second round is not planned yet; run 'tdoped plan' on the folder",
                     (folder_ / "plan.json").string()));
   }
-  LearnedState learned = reconstruct(frame_, measure_core(frame_, nullity_, 0), mixed, delta);
-  learned.copies += estimate.copies;
-  learned.suggested_nullity = estimate.suggested_nullity(delta);
-  return learned;
+  return data().learn(mixed, delta);
 }
 
 }  // namespace tdoped

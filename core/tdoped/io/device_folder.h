@@ -12,6 +12,11 @@
 
 namespace tdoped {
 
+namespace detail {
+struct DevicePlan;
+class DeviceData;
+}  // namespace detail
+
 inline constexpr int kPlanFormatVersion = 1;
 
 /// Circuit NAME is the file NAME.qasm, and its counts are NAME.counts.json or NAME.counts.csv.
@@ -49,7 +54,8 @@ class DeviceFolder final : public MeasurementSource {
  private:
   DeviceFolder() = default;
   void write_round(int round) const;
-  [[nodiscard]] DopedCircuit measurement(int round, Index number) const;
+  [[nodiscard]] detail::DevicePlan plan() const;
+  [[nodiscard]] detail::DeviceData data() const;
   [[nodiscard]] std::optional<std::filesystem::path> counts_path(const std::string& name) const;
   [[nodiscard]] Counts counts(const std::string& name) const;
 
