@@ -51,6 +51,36 @@ TEST(CompressedState, ExpectationsOfAnyStringMatchTheOracle) {
   }
 }
 
+TEST(CompressedState, LongOddStringsConnectTheTwoParities) {
+  Rng rng(6);
+  for (int trial = 0; trial < 60; ++trial) {
+    const int n = rng.integer(3, 5);
+    const CompressedState state = random_compressible_state(n, rng.integer(1, n), rng);
+    std::vector<int> indices = rng.permutation(2 * n);
+    indices.resize(2 * rng.integer(2, n - 1) + 1);
+    const ComplexVector vector = oracle::vector_of(state);
+    const Complex expected = vector.dot(oracle::apply(majoranas(indices), vector).col(0));
+    ASSERT_GT(std::abs(expected), 1e-6);
+    EXPECT_LT(std::abs(state.expectation(majoranas(indices)) - expected), 1e-10) << trial;
+  }
+}
+
+TEST(CompressedState, PostSelectionCoversAMixedStateWhoseErrorIsAllInTheOutcome) {
+  const double probability = 0.04;
+  const double error = 1e-3;
+  const ComplexVector known{{std::sqrt(1 - probability), std::sqrt(probability), 0, 0}};
+  ComplexMatrix meant = (1 - error) * known * known.adjoint();
+  meant(3, 3) += error;
+  CompressedState state = CompressedState::from_vector(StateVector::from_amplitudes(known));
+  state.error_bound = density_trace_distance(meant, oracle::density_of(state));
+  state.post_select(0, 1);
+  const ComplexMatrix reads_one = ComplexVector{{0, 1, 0, 1}}.asDiagonal();
+  meant = reads_one * meant * reads_one;
+  const double distance = density_trace_distance(meant / meant.trace(), oracle::density_of(state));
+  EXPECT_LE(distance, state.error_bound);
+  EXPECT_NEAR(state.error_bound, error / probability, 1e-9);
+}
+
 TEST(CompressedState, ALongPauliStringNeedsNoLargeCore) {
   CompressedState state = CompressedState::vacuum(150);
   state.apply(to_majorana(PauliSum(0.6) + Complex(0, 0.8) * pauli('X', 3) * pauli('Y', 140)));

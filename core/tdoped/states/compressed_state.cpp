@@ -98,8 +98,8 @@ double CompressedState::post_select(int qubit, int outcome, const MemoryLimit& l
     throw InputError(fmt::format("qubit {} never reads {}", qubit, outcome));
   }
   kept.core.normalise();
-  // A projection keeps the distance to the line of the true state, and the norm then scales it.
-  kept.error_bound = std::min(1.0, error_bound / std::sqrt(probability));
+  // The state that was meant may be mixed, and all of its error may lie in this outcome.
+  kept.error_bound = std::min(1.0, error_bound / probability);
   kept.shrink();
   *this = std::move(kept);
   return probability;

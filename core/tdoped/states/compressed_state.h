@@ -12,7 +12,7 @@ namespace tdoped {
 struct CompressedState {
   RealMatrix frame;
   StateVector core;
-  /// An upper bound on the trace distance that truncations have cost so far.
+  /// On the trace distance to the state that was meant, which may be mixed.
   double error_bound = 0;
 
   static CompressedState vacuum(int modes, const MemoryLimit& limit = {});
@@ -26,14 +26,15 @@ struct CompressedState {
   void apply(std::span<const Matchgate> gates) { apply_to_rows(gates, frame); }
   void apply_gaussian(const RealMatrix& orthogonal) { frame = orthogonal * frame; }
   /// Any operator on kappa Majoranas. The core gains at most kappa modes (Lemma 28).
+  /// `error_bound` stays as it is, which is right for a unitary.
   void apply(const MajoranaSum& sum, const MemoryLimit& limit = {});
 
   /// Drops the emptiest normal modes of the core, for a trace distance of at most `tolerance` (or
   /// 1e-12, which is rounding error). Returns the distance, and adds it to `error_bound`.
   double shrink(double tolerance = 0);
 
-  /// Keeps the part in which `qubit` reads `outcome`, and returns its probability. Throws an
-  /// InputError if that is zero.
+  /// Keeps the part in which `qubit` reads `outcome`, and returns its probability, by which
+  /// `error_bound` is divided. Throws an InputError if that is zero.
   double post_select(int qubit, int outcome, const MemoryLimit& limit = {});
 
   /// <psi| sum |psi>, for strings of any length.
