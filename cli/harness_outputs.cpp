@@ -63,10 +63,17 @@ void put_experiments(Output& output, const std::vector<commands::ExperimentResul
   }
 }
 
-void put_files(Output& output, const std::vector<std::string>& files) {
-  output.json["files"] = files;
-  if (!files.empty())
-    output.text += fmt::format("\nWrote {} files, the first {}\n", files.size(), files[0]);
+void put_files(Output& output, const commands::Reproduction& result, const std::string& out) {
+  output.json["files"] = result.files;
+  if (result.files.empty()) return;
+  const auto folder = [&](const char* name) {
+    return (std::filesystem::path(out) / name).lexically_normal().string();
+  };
+  output.text +=
+      fmt::format("\nThe tables are in {} and the figures in {}: {} of {} files changed.\n",
+                  folder("results/"), folder("plots/"), result.changed_files, result.files.size());
+  if (result.files[0].ends_with("README.md"))
+    output.text += fmt::format("Start with the report: {}\n", result.files[0]);
 }
 
 }  // namespace tdoped::cli

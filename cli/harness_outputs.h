@@ -13,6 +13,6 @@ commands::RunOptions run_options_of(const Arguments& arguments);
 
 void put_claims(Output& output, const std::vector<commands::ClaimResult>& results);
 void put_experiments(Output& output, const std::vector<commands::ExperimentResult>& results);
-void put_files(Output& output, const std::vector<std::string>& files);
+void put_files(Output& output, const commands::Reproduction& result, const std::string& out);
 
 }  // namespace tdoped::cli

@@ -12,7 +12,7 @@ Output reproduce(const Arguments& arguments) {
   output.text += "\n";
   put_claims(output, result.claims);
   if (result.verified) output.put("verified", *result.verified);
-  put_files(output, result.files);
+  put_files(output, result, arguments.text("out"));
   return output;
 }
 

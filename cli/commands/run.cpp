@@ -16,7 +16,7 @@ Output run(const Arguments& arguments) {
       commands::run(arguments.operands(), settings, run_options_of(arguments));
   Output output = output_of(result);
   put_experiments(output, result.experiments);
-  put_files(output, result.files);
+  put_files(output, result, arguments.text("out"));
   return output;
 }
 

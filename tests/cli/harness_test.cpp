@@ -120,6 +120,17 @@ TEST_F(HarnessCommands, ADisagreementOrAChangedTableIsStatus1) {
       1, "is stored and");
 }
 
+TEST_F(HarnessCommands, ARepeatedReproductionChangesNoFile) {
+  const Finished finished = run(R"(
+      example_extension reproduce >first; cp -r results plots .tdoped; rm -r .tdoped/cache; sleep 1
+      example_extension reproduce
+      diff -r results .tdoped/results; diff -r plots .tdoped/plots
+      example_extension reproduce --seed 2 >/dev/null; grep -q '"seed": 2' results/claims.json
+      if cmp -s plots/interaction-angle.pdf .tdoped/plots/interaction-angle.pdf; then exit 1; fi)");
+  EXPECT_EQ(finished.status, 0) << finished.out << finished.err;
+  EXPECT_THAT(finished.out, AllOf(HasSubstr(": 0 of "), HasSubstr("report: results/README.md")));
+}
+
 TEST_F(HarnessCommands, All40StatementsBelongToAClaim) {
   const std::set<int> statements{3,  4,  5,  6,  7,  8,  9,  15, 16, 22, 23, 26, 27, 28,
                                  29, 30, 32, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44,

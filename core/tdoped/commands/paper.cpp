@@ -37,6 +37,7 @@ void finish(detail::OutputFolder& folder, Reproduction& result) {
     result.status = Status::kBadInput;
   }
   result.files = folder.files();
+  result.changed_files = folder.changed();
 }
 
 }  // namespace

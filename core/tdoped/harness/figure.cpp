@@ -12,6 +12,7 @@
 #include "tdoped/base/errors.h"
 #include "tdoped/harness/detail/gnuplot_script.h"
 #include "tdoped/harness/statistics.h"
+#include "tdoped/io/detail/text.h"
 #include "tdoped/io/files.h"
 
 namespace tdoped {
@@ -92,15 +93,15 @@ Series series(std::string name, const Table& table, const std::string& x, const 
   return result;
 }
 
+std::string render_figure(const Figure& figure, const std::string& extension) {
+  const TemporaryFolder folder;
+  detail::write_gnuplot_script(figure, extension, folder / "script");
+  return run_gnuplot(folder);
+}
+
 void save_figure(const Figure& figure, const fs::path& path) {
-  try {
-    const TemporaryFolder folder;
-    detail::write_gnuplot_script(figure, path.extension(), folder / "script");
-    write_atomically(path, run_gnuplot(folder));
-  } catch (const InputError& error) {
-    if (std::string_view(error.what()).starts_with(path.string())) throw;
-    throw InputError(path.string() + ": " + error.what());
-  }
+  write_atomically(path,
+                   detail::naming(path, [&] { return render_figure(figure, path.extension()); }));
 }
 
 }  // namespace tdoped

@@ -56,7 +56,10 @@ struct Panel {
 /// Panels, two to a row, each with its legend below it.
 using Figure = std::vector<Panel>;
 
-/// Draws through gnuplot, as .svg, .pdf or .png by the extension, and writes atomically.
+/// The picture that gnuplot draws, for the extension ".svg", ".pdf" or ".png".
+std::string render_figure(const Figure& figure, const std::string& extension);
+
+/// The same by the path's extension, written atomically.
 void save_figure(const Figure& figure, const std::filesystem::path& path);
 
 }  // namespace tdoped

@@ -10,10 +10,16 @@
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/harness/detail/cluster.h"
 #include "tdoped/harness/detail/provenance.h"
+#include "tdoped/io/detail/text.h"
 #include "tdoped/io/files.h"
 
 namespace tdoped::detail {
 namespace {
+
+/// Empty if there is no such file.
+std::string contents_of(const std::filesystem::path& path) {
+  return std::filesystem::is_regular_file(path) ? read_bytes(path, kMaxTextBytes) : "";
+}
 
 /// Measured over bound, case by case: the claim stays under 1, and its false neighbours cross it.
 Figure tightness_figure(const ClaimResult& result) {
@@ -55,17 +61,27 @@ OutputFolder::~OutputFolder() {
 
 void OutputFolder::write(const std::string& name, const std::string& contents) {
   files_.push_back((root_ / name).lexically_normal());
-  if (Cluster::rank() == 0) write_atomically(root_ / name, contents);
+  if (Cluster::rank() != 0 || contents_of(root_ / name) == contents) return;
+  write_atomically(root_ / name, contents);
+  ++changed_;
+}
+
+// The provenance goes first, so that no table is ever newer than it.
+void OutputFolder::write_table(const std::string& name, const Table& table,
+                               const Record& parameters, double cpu_seconds) {
+  const std::string csv = table.to_csv();
+  const std::string stored = contents_of(root_ / (name + ".json"));
+  const std::string fresh = provenance_json(seed_, parameters, cpu_seconds);
+  const bool repeated = contents_of(root_ / (name + ".csv")) == csv && same_request(stored, fresh);
+  write(name + ".json", repeated ? stored : fresh);
+  write(name + ".csv", csv);
 }
 
 void OutputFolder::add(const std::vector<ExperimentResult>& experiments) {
   for (const ExperimentResult& result : experiments) {
     const std::string& id = result.experiment->id;
-    write("results/" + id + ".json", provenance_json(seed_, result.settings, result.cpu_seconds));
-    write("results/" + id + ".csv", result.table.to_csv());
-    const Figure figure = result.experiment->figure(result.table);
-    for (const char* extension : {".svg", ".pdf", ".png"})
-      figures_.emplace_back("plots/" + id + extension, figure);
+    write_table("results/" + id, result.table, result.settings, result.cpu_seconds);
+    figures_.push_back({"plots/" + id, result.experiment->figure(result.table), {".pdf", ".png"}});
   }
 }
 
@@ -73,21 +89,37 @@ void OutputFolder::add(const std::vector<ClaimResult>& claims) {
   double cpu_seconds = 0;
   for (const ClaimResult& result : claims) {
     const std::string name = "claims/" + result.claim->id;
-    write("results/" + name + ".json",
-          provenance_json(seed_, {{"cases", result.cases}}, result.cpu_seconds));
-    write("results/" + name + ".csv", result.evidence.to_csv());
-    figures_.emplace_back("plots/" + name + ".svg", tightness_figure(result));
+    write_table("results/" + name, result.evidence, {{"cases", result.cases}}, result.cpu_seconds);
+    figures_.push_back({"plots/" + name, tightness_figure(result)});
     cpu_seconds += result.cpu_seconds;
   }
-  write("results/claims.json", provenance_json(seed_, {}, cpu_seconds));
-  write("results/claims.csv", verdict_table(claims).to_csv());
+  write_table("results/claims", verdict_table(claims), {}, cpu_seconds);
 }
 
+// A PDF holds its date, so the SVG tells whether a figure changed. It is saved last, so that a
+// killed run leaves no new SVG beside an old PDF.
 void OutputFolder::draw_figures() {
   if (Cluster::rank() != 0) return;
-  parallel_for(std::ssize(figures_), true,
-               [&](Index i) { save_figure(figures_[i].second, root_ / figures_[i].first); });
-  for (const auto& figure : figures_) files_.push_back((root_ / figure.first).lexically_normal());
+  std::vector<int> changed(figures_.size());
+  parallel_for(std::ssize(figures_), true, [&](Index i) {
+    const auto& [name, figure, other_formats] = figures_[i];
+    const std::filesystem::path svg_path = root_ / (name + ".svg");
+    const std::string svg = naming(svg_path, [&] { return render_figure(figure, ".svg"); });
+    const bool is_new = contents_of(svg_path) != svg;
+    for (const std::string& format : other_formats) {
+      if (!is_new && std::filesystem::exists(root_ / (name + format))) continue;
+      save_figure(figure, root_ / (name + format));
+      ++changed[i];
+    }
+    if (is_new) write_atomically(svg_path, svg);
+    changed[i] += is_new ? 1 : 0;
+  });
+  for (std::size_t i = 0; i < figures_.size(); ++i) {
+    files_.push_back((root_ / (figures_[i].name + ".svg")).lexically_normal());
+    for (const std::string& format : figures_[i].other_formats)
+      files_.push_back((root_ / (figures_[i].name + format)).lexically_normal());
+    changed_ += changed[i];
+  }
 }
 
 Table verdict_table(const std::vector<ClaimResult>& claims) {

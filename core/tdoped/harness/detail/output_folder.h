@@ -11,6 +11,7 @@ namespace tdoped::detail {
 
 /// DIR/results, DIR/plots and the cache DIR/.tdoped. Only rank 0 writes, and it holds a lock while
 /// the object lives, so a second run on the folder waits and then finds the work done.
+/// A file that would say the same is left alone, and so is the provenance of a table that repeats.
 class OutputFolder {
  public:
   OutputFolder(std::filesystem::path root, std::uint64_t seed);
@@ -20,6 +21,8 @@ class OutputFolder {
 
   [[nodiscard]] std::filesystem::path cache() const { return root_ / ".tdoped" / "cache"; }
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
+  /// How many of them had to be written.
+  [[nodiscard]] int changed() const { return changed_; }
 
   void add(const std::vector<ExperimentResult>& experiments);
   void add(const std::vector<ClaimResult>& claims);
@@ -28,11 +31,21 @@ class OutputFolder {
   void draw_figures();
 
  private:
+  struct PendingFigure {
+    std::string name;
+    Figure figure;
+    std::vector<std::string> other_formats;  ///< Beside the SVG.
+  };
+
+  void write_table(const std::string& name, const Table& table, const Record& parameters,
+                   double cpu_seconds);
+
   std::filesystem::path root_;
   std::uint64_t seed_;
   int lock_ = -1;
   std::vector<std::string> files_;
-  std::vector<std::pair<std::string, Figure>> figures_;
+  int changed_ = 0;
+  std::vector<PendingFigure> figures_;
 };
 
 /// One row for each claim, as in results/claims.csv.

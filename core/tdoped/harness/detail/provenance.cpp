@@ -36,4 +36,13 @@ std::string provenance_json(std::uint64_t seed, const Record& parameters, double
   return json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
 }
 
+bool same_request(const std::string& first, const std::string& second) {
+  const auto request = [](const std::string& text) {
+    auto json = nlohmann::json::parse(text, nullptr, false);
+    if (!json.is_object()) return nlohmann::json();
+    return nlohmann::json::array({json["format_version"], json["seed"], json["parameters"]});
+  };
+  return request(first) == request(second);
+}
+
 }  // namespace tdoped::detail

@@ -16,4 +16,7 @@ const std::string& program_digest();
 /// The .json beside a table: format version, commit, compiler, seed, parameters and times.
 std::string provenance_json(std::uint64_t seed, const Record& parameters, double cpu_seconds);
 
+/// Whether two of them have the same format version, seed and parameters.
+bool same_request(const std::string& first, const std::string& second);
+
 }  // namespace tdoped::detail
