@@ -3,7 +3,10 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-sources() { find bench cli core examples experiments proofs-checks tests -name "$1"; }
+# The fixtures are as an earlier version left them.
+sources() {
+  find bench cli core examples experiments proofs-checks tests -name "$1" ! -path 'tests/fixtures/*'
+}
 
 { sources '*.cpp'; sources '*.h'; } | xargs clang-format-22 --dry-run --Werror
 

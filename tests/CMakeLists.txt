@@ -29,7 +29,10 @@ target_link_libraries(tdoped_tests PRIVATE tdoped_paper GTest::gmock_main nlohma
 include(GoogleTest)
 gtest_discover_tests(tdoped_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 
-if(TDOPED_SANITIZE)
+if(NOT TDOPED_SANITIZE)
+  add_test(NAME Compatibility.TheExamplesOfVersion1BuildAndRun
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release_examples.sh ${PROJECT_BINARY_DIR})
+else()
   add_custom_target(fuzzers)
   file(GLOB parsers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs fuzz/inputs/*)
   foreach(parser ${parsers})

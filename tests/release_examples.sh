@@ -1,0 +1,22 @@
+#!/bin/sh
+# Builds the examples of version 1.0, as they were, against the headers that are installed today.
+# Usage: release_examples.sh BUILD
+set -eux
+release=$(cd "$(dirname "$0")/fixtures/version1" && pwd)
+build=$(cd "$1" && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+cmake --install "$build" --prefix prefix >/dev/null
+(cd prefix/include && xargs ls) <"$release/headers.txt" >/dev/null
+
+for example in library extension; do
+  cmake -S "$release/examples/$example" -B $example -G Ninja --log-level=WARNING \
+    -DCMAKE_PREFIX_PATH="$scratch/prefix"
+  cmake --build $example
+done
+library/learn_a_circuit
+extension/my_tdoped reproduce --out mine
+grep -q 'interaction-angle' mine/results/README.md
+grep -q 'fidelity-bound.*holds' mine/results/README.md
