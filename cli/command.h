@@ -67,7 +67,8 @@ struct Output {
   void save_later(std::filesystem::path path, std::string contents);
 };
 
-/// With the result's warnings and status, and no keys yet.
+/// With the warnings and the status. A Result's error bound is in the JSON from the start.
+Output output_of(const commands::Outcome& outcome);
 Output output_of(const commands::Result& result);
 
 struct Command {

@@ -39,8 +39,14 @@ void Output::save_later(std::filesystem::path path, std::string contents) {
       [name = std::move(path), kept = std::move(contents)] { write_atomically(name, kept); });
 }
 
+Output output_of(const commands::Outcome& outcome) {
+  return {.warnings = outcome.warnings, .status = static_cast<int>(outcome.status)};
+}
+
 Output output_of(const commands::Result& result) {
-  return {.warnings = result.warnings, .status = static_cast<int>(result.status)};
+  Output output = output_of(static_cast<const commands::Outcome&>(result));
+  output.json["error_bound"] = result.error_bound;
+  return output;
 }
 
 Option epsilon_option() {

@@ -44,8 +44,8 @@ const RegisterExperiment registration({
     .title = "Learning under noise",
     .caption = "Algorithm 3 on matchgate circuits with one SWAP, with noise after every gate "
                "or at read-out: the distance from the learned state to the noisy state, and "
-               "its certificate, with 5% to 95% bands over circuits. A certificate does not "
-               "cover read-out errors in the core.",
+               "its certificate, with 5% to 95% bands over circuits. The learner is told the "
+               "read-out error, and undoes it.",
     .settings = {{"channel", "depolarising,dephasing,damping,readout"},
                  {"strength", "1e-5,1e-4,3e-4,1e-3,3e-3,1e-2"},
                  {"modes", 6},

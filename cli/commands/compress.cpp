@@ -13,7 +13,7 @@ Output compress(const Arguments& arguments) {
   Output output = output_of(result);
   output.put("modes", modes_of(result.state));
   output.put("core_modes", core_modes_of(result.state));
-  output.put("error_bound", error_bound_of(result.state));
+  output.put("error_bound", result.error_bound);
   save_state_later(output, arguments, std::move(result.state));
   return output;
 }

@@ -20,6 +20,7 @@ Output learn_state(const Arguments& arguments) {
   output.put("distance_bound", result.distance_bound);
   output.put("certified", result.certified);
   output.put("suggested_nullity", result.suggested_nullity);
+  output.text.insert(output.text.size() - 1, ", the least that the data allow");
   output.put("leak_rate", result.leak_rate);
   if (result.true_distance) output.put("true_distance", *result.true_distance);
   save_plot_later(output, arguments, result.figure);
@@ -30,24 +31,24 @@ Output learn_state(const Arguments& arguments) {
 }  // namespace
 
 Command learn_command() {
-  return {
-      .name = "learn",
-      .operands = "STATE|DIR",
-      .summary = "Learn a state from single-copy measurements, with a certificate",
-      .details =
-          "A STATE is measured by a simulator; a DIR holds a device's counts (see 'plan'). The "
-          "distance\nbound comes from the data alone. The exit status is 1 if it misses epsilon.",
-      .options = Options{{"nullity", "T", "", "the size of the core"},
-                         {"epsilon", "E", "0.1", "the trace distance to reach"},
-                         delta_option(),
-                         {"budget", "certified|theorem", "certified",
-                          "stop when the bound is met, or spend the paper's count"},
-                         {"mixed", "", "", "Algorithm 3, which returns a mixed state"},
-                         state_output_option(),
-                         plot_option()} +
-                 simulator_options() + state_options(),
-      .example = "tdoped learn examples/doped.qasm --nullity 4 --epsilon 0.1 -o learned.npz",
-      .run = learn_state};
+  return {.name = "learn",
+          .operands = "STATE|DIR",
+          .summary = "Learn a state from single-copy measurements, with a certificate",
+          .details =
+              "A STATE is measured by a simulator; a DIR holds a device's counts (see 'plan'). The "
+              "distance\nbound comes from the data, and covers the STATE's own error bound and "
+              "--readout-error. The exit\nstatus is 1 if it misses epsilon.",
+          .options = Options{{"nullity", "T", "", "the size of the core"},
+                             {"epsilon", "E", "0.1", "the trace distance to reach"},
+                             delta_option(),
+                             {"budget", "certified|theorem", "certified",
+                              "stop when the bound is met, or spend the paper's count"},
+                             {"mixed", "", "", "Algorithm 3, which returns a mixed state"},
+                             state_output_option(),
+                             plot_option()} +
+                     simulator_options() + state_options(),
+          .example = "tdoped learn examples/doped.qasm --nullity 4 --epsilon 0.1 -o learned.npz",
+          .run = learn_state};
 }
 
 }  // namespace tdoped::cli

@@ -14,7 +14,6 @@ Output sample_state(const Arguments& arguments) {
   Output output = output_of(result);
   // From the sorted map in one step: adding keys to an ordered object one by one is quadratic.
   output.json["counts"] = Json::object_t(result.counts.begin(), result.counts.end());
-  output.json["error_bound"] = result.error_bound;
   for (const auto& [bits, count] : result.counts)
     output.text += fmt::format("{} {}\n", bits, count);
   return output;

@@ -46,6 +46,20 @@ TEST_F(Commands, CompressedAndCompiledFilesHoldTheSameState) {
   EXPECT_LT(tdoped("distance s.npz c.qasm")["trace_distance"], 1e-10);
 }
 
+TEST_F(Commands, CompilingWarnsWhenItAddsGates) {
+  folder.write("far.qasm", "qreg q[9]; h q; cz q[0], q[8];");
+  const auto grown = tdoped("compile far.qasm");
+  ASSERT_GT(grown["two_qubit_gates_after"], 1);
+  EXPECT_THAT(grown["warnings"].dump(), HasSubstr("more two-qubit gates"));
+  EXPECT_FALSE(tdoped("compile examples/doped.qasm").contains("warnings"));
+}
+
+TEST_F(Commands, TheSuggestedNullityUsesBothRounds) {
+  EXPECT_EQ(tdoped("learn examples/doped.qasm --nullity 4")["suggested_nullity"], 4);
+  folder.write("free.qasm", "qreg q[5]; rxx(1) q[0], q[1]; ryy(2) q[1], q[2];");
+  EXPECT_EQ(tdoped("learn free.qasm --nullity 4")["suggested_nullity"], 0);
+}
+
 TEST_F(Commands, BitOrderAppliesToCountsVectorsAndInitialStates) {
   folder.write("x.qasm", "qreg q[3]; x q[0];");
   EXPECT_EQ(tdoped("sample x.qasm --shots 5")["counts"]["001"], 5);

@@ -62,10 +62,10 @@ TEST(Learner, TheCertificateIsTheFormulaOfTheDocs) {
   const double a = q + (1 - q) * pure_tomography(counts.kept, 0.05).error_bound;
   EXPECT_NEAR(reconstruct(frame, counts, false, 0.1).distance_bound,
               a / 2 + std::sqrt(a * a / 4 + q), 1e-12);
-  EXPECT_NEAR(
-      reconstruct(frame, counts, true, 0.1).distance_bound,
-      std::sqrt(q * (1 - q)) + q + mixed_tomography(counts.kept + counts.leaked, 0.05).error_bound,
-      1e-12);
+  EXPECT_NEAR(reconstruct(frame, counts, true, 0.1).distance_bound,
+              q / 2 + std::sqrt(q - 0.75 * q * q) +
+                  mixed_tomography(counts.kept + counts.leaked, 0.05).error_bound,
+              1e-12);
 }
 
 TEST(Learner, CertifiesWith100000TimesFewerCopiesThanTheorem44) {

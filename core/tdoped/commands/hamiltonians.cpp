@@ -53,6 +53,8 @@ Dynamics evolve(const HamiltonianInput& hamiltonian, const InputOptions& input,
     evolution.state->shrink(input.tolerance - evolution.state->error_bound);
     result.state = std::move(*evolution.state);
   }
+  result.error_bound =
+      result.state ? error_bound_of(*result.state) : result.points.back().spectrum.error_bound;
   result.figure = dynamics_figure(result.points, options.epsilon);
   return result;
 }
@@ -66,6 +68,7 @@ Ground ground(const HamiltonianInput& hamiltonian, const InputOptions& input,
 
   Ground result{
       {}, reported(spectrum, options.epsilon), found.energy, found.residual, found.degeneracy};
+  result.error_bound = found.error_bound;
   if (found.degeneracy > 1) {
     result.warnings.push_back(fmt::format(
         "the ground level is {}{}-fold degenerate, to 1e-8 of the norm of H; the spectrum is that "

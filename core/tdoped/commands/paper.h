@@ -24,7 +24,7 @@ struct CheckOptions {
   /// Where failures go, by default the working folder. If given, finished cases are cached there.
   std::optional<std::filesystem::path> out;
 };
-struct Verdicts : Result {
+struct Verdicts : Outcome {
   std::vector<ClaimResult> claims;
   /// The path and the text of a file for each failure, for the front to write after the result.
   std::vector<std::pair<std::filesystem::path, std::string>> failure_files;
@@ -36,10 +36,11 @@ struct RunOptions {
   bool quick = false;
   std::filesystem::path out = ".";
 };
-struct Reproduction : Result {
+struct Reproduction : Outcome {
   std::vector<ExperimentResult> experiments;
   std::vector<ClaimResult> claims;
   std::vector<std::string> files;
+  int changed_files = 0;
   std::optional<bool> verified;
 };
 Reproduction run(const std::vector<std::string>& ids, const Record& settings,

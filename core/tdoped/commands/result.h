@@ -8,10 +8,16 @@ namespace tdoped::commands {
 /// The values are the exit statuses.
 enum class Status { kDone = 0, kFailed = 1, kBadInput = 2, kOverLimit = 3 };
 
-/// What every command returns. The members of a result are named as its JSON keys.
-struct Result {
+/// What every command returns. Members are named as their JSON keys.
+struct Outcome {
   Status status = Status::kDone;
   std::vector<std::string> warnings;
+};
+
+/// The outcome of a command that computes with states.
+struct Result : Outcome {
+  /// On the trace distance from the states that it worked on to those that were meant.
+  double error_bound = 0;
 };
 
 }  // namespace tdoped::commands

@@ -25,7 +25,6 @@ struct Compilation : Result {
   QubitCircuit circuit;
   int non_gaussian_gates = 0;
   int two_qubit_gates_before = 0;
-  double error_bound = 0;
 };
 /// With `state_only`, only the output from |0...0> is kept, not the whole unitary.
 Compilation compile(const Path& circuit, const InputOptions& options, bool state_only);
@@ -37,13 +36,11 @@ struct ShotOptions {
 };
 struct Samples : Result {
   Counts counts;  ///< In the bit order of the options.
-  double error_bound = 0;
 };
 Samples sample(const Path& state, const InputOptions& options, const ShotOptions& shots);
 
 struct Distance : Result {
   double trace_distance = 0;
-  double error_bound = 0;
 };
 Distance distance(const Path& first, const Path& second, const InputOptions& options);
 

@@ -1,5 +1,7 @@
 #include "tdoped/io/device_folder.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -15,12 +17,33 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// No number of shots that a file can hold would show it.
+constexpr double kNegligibleError = 1e-9;
+
 /// Of the counts themselves, so that saving a file in another form changes nothing.
 std::string digest(const Counts& counts) {
   std::uint64_t hash = 0;
   for (const auto& [bits, count] : counts)
     hash = derive_seed(hash, fmt::format("{}:{}", bits, count));
   return fmt::format("{:016x}", hash);
+}
+
+/// Runs `read` on a JSON file of the folder's format version.
+template <class Read>
+auto reading_json(const fs::path& path, const Read& read) {
+  const std::string text = read_text(path);
+  return detail::naming(path, [&] {
+    try {
+      const auto stored = nlohmann::json::parse(text);
+      if (const int version = stored.at("format_version"); version != kPlanFormatVersion) {
+        throw InputError(fmt::format("its format version is {}, and this tdoped reads version {}",
+                                     version, kPlanFormatVersion));
+      }
+      return read(stored);
+    } catch (const nlohmann::json::exception& error) {
+      throw InputError(fmt::format("it is damaged: {:.200}", error.what()));
+    }
+  });
 }
 
 }  // namespace
@@ -59,21 +82,11 @@ DeviceFolder::DeviceFolder(fs::path folder, BitOrder order)
     throw InputError(path.string() +
                      ": is missing; start with 'tdoped plan DIR --modes n --nullity t'");
   }
-  const std::string text = read_text(path);
-  detail::naming(path, [&] {
-    try {
-      const auto stored = nlohmann::json::parse(text);
-      if (const int version = stored.at("format_version"); version != kPlanFormatVersion) {
-        throw InputError(fmt::format("its format version is {}, and this tdoped reads version {}",
-                                     version, kPlanFormatVersion));
-      }
-      stored.at("modes").get_to(modes_);
-      stored.at("nullity").get_to(nullity_);
-      stored.at("preparation").get_to(preparation_);
-      stored.at("first_round_digests").get_to(digests_);
-    } catch (const nlohmann::json::exception& error) {
-      throw InputError(fmt::format("the plan is damaged: {:.200}", error.what()));
-    }
+  reading_json(path, [&](const nlohmann::json& stored) {
+    stored.at("modes").get_to(modes_);
+    stored.at("nullity").get_to(nullity_);
+    stored.at("preparation").get_to(preparation_);
+    stored.at("first_round_digests").get_to(digests_);
     plan().validate();
   });
   if (digests_.empty()) return;
@@ -90,7 +103,7 @@ DeviceFolder::DeviceFolder(fs::path folder, BitOrder order)
 detail::DevicePlan DeviceFolder::plan() const { return {modes_, nullity_, frame_}; }
 
 detail::DeviceData DeviceFolder::data() const {
-  return {plan(), [this](const std::string& name) { return counts(name); }};
+  return {plan(), [this](const std::string& name) { return counts(name); }, known_errors()};
 }
 
 std::vector<std::string> DeviceFolder::circuits(int round) const { return plan().circuits(round); }
@@ -144,6 +157,54 @@ Counts DeviceFolder::counts(const std::string& name) const {
   return result;
 }
 
+KnownErrors DeviceFolder::errors_of(const std::string& name) const {
+  const fs::path path = folder_ / (name + ".errors.json");
+  if (!fs::exists(path)) return stated_;
+  const std::string counted = digest(read_counts(counts_path(name).value(), modes_));
+  return reading_json(path, [&](const nlohmann::json& record) {
+    if (record.at("counts_digest") != counted) return stated_;  // Other counts took their place.
+    const KnownErrors errors{record.at("readout_error"), record.at("error_bound")};
+    if (errors.state < 0) throw InputError("the error bound is negative");
+    return KnownErrors{errors.readout, errors.state + stated_.state};
+  });
+}
+
+KnownErrors DeviceFolder::known_errors() const {
+  std::optional<KnownErrors> common;
+  for (int round = 1; round <= rounds_planned(); ++round) {
+    for (const std::string& name : circuits(round)) {
+      if (!counts_path(name)) continue;
+      const KnownErrors errors = errors_of(name);
+      if (common && common->readout != errors.readout) {
+        warnings_.insert(folder_.string() +
+                         ": the counts have different read-out errors, which no bound covers");
+        return {.state = 1};
+      }
+      common = {errors.readout, std::max(errors.state, common.value_or(errors).state)};
+    }
+  }
+  return common.value_or(stated_);
+}
+
+void DeviceFolder::check_bit_order(int nullity) const {
+  if (!data().fits_better_reversed(nullity)) return;
+  warnings_.insert(fmt::format(
+      "{}: the counts fit far better with --bit-order {}; Braket and Cirq write big, and Qiskit "
+      "little",
+      folder_.string(), order_ == BitOrder::kBig ? "little" : "big"));
+}
+
+bool DeviceFolder::was_planned_in_the_other_order() const {
+  const BitOrder other = order_ == BitOrder::kBig ? BitOrder::kLittle : BitOrder::kBig;
+  bool differs = false;
+  for (const auto& [name, planned] : digests_) {
+    const std::optional<fs::path> path = counts_path(name);
+    if (!path || digest(read_counts(*path, modes_, other)) != planned) return false;
+    differs = differs || digest(read_counts(*path, modes_, order_)) != planned;
+  }
+  return differs;
+}
+
 std::vector<PairingData> DeviceFolder::measure_pairings(
     const std::vector<PairingRequest>& requests) {
   return data().measure_pairings(requests);
@@ -154,6 +215,14 @@ CoreCounts DeviceFolder::measure_core(const RealMatrix& frame, int qubits, Shots
 }
 
 void DeviceFolder::plan_second_round() {
+  const std::vector<std::string> second = circuits(2);
+  if (was_planned_in_the_other_order() &&
+      std::none_of(second.begin(), second.end(),
+                   [&](const std::string& name) { return counts_path(name).has_value(); })) {
+    digests_.clear();
+    frame_.resize(0, 0);
+    warnings_.insert(folder_.string() + ": the second round is planned anew; run the new circuits");
+  }
   RealMatrix frame = data().normal_frame();  // Checks the digests too.
   if (rounds_planned() == 1) {
     frame_ = std::move(frame);
@@ -175,13 +244,23 @@ std::vector<std::string> DeviceFolder::simulate_counts(const State& state, Shots
     for (Index i = 0; i < std::ssize(names); ++i) {
       if (counts_path(names[i])) continue;
       Rng rng(derive_seed(seed, names[i]));
-      const Counts drawn =
+      const Counts drawn = in_bit_order(
           with_readout_flips(detail::sample_after(plan().measurement(round, i), frame_of(state),
                                                   components, shots, rng),
-                             readout_error, rng);
+                             readout_error, rng),
+          order_);
+      const fs::path record = folder_ / (names[i] + ".errors.json");
+      if (readout_error > 0 || error_bound_of(state) > kNegligibleError) {
+        const nlohmann::ordered_json errors{{"format_version", kPlanFormatVersion},
+                                            {"counts_digest", digest(drawn)},
+                                            {"readout_error", readout_error},
+                                            {"error_bound", error_bound_of(state)}};
+        write_atomically(record, errors.dump(1) + "\n");
+      } else {
+        fs::remove(record);
+      }
       const std::string file = names[i] + ".counts.json";
-      if (write_if_absent(folder_ / file, format_counts(in_bit_order(drawn, order_))))
-        written.push_back(file);
+      if (write_if_absent(folder_ / file, format_counts(drawn))) written.push_back(file);
     }
   }
   return written;

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,14 @@ class DeviceFolder final : public MeasurementSource {
 
   [[nodiscard]] int modes() const override { return modes_; }
   [[nodiscard]] std::string sampler() const override { return "device"; }
+  /// What `assume_errors` was told, and what `simulate_counts` recorded beside its counts.
+  [[nodiscard]] KnownErrors known_errors() const override;
+  /// The errors of all counts that have no such record.
+  void assume_errors(const KnownErrors& errors) { stated_ = errors; }
+  /// What was doubtful in the counts read so far.
+  [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
+  /// Warns if the first round fits that nullity far better in the other bit order.
+  void check_bit_order(int nullity) const;
   [[nodiscard]] int nullity() const { return nullity_; }
   [[nodiscard]] int rounds_planned() const { return frame_.size() == 0 ? 1 : 2; }
   /// The names of the circuits of round 1 or 2.
@@ -40,7 +49,8 @@ class DeviceFolder final : public MeasurementSource {
   /// Shots for each circuit that should certify a pure, compressible state to the goal's epsilon.
   [[nodiscard]] Shots advised_shots(int round, double epsilon, double delta) const;
 
-  /// Fixes the frame from the first round's counts, and writes the second round.
+  /// Fixes the frame from the first round's counts, and writes the second round. Until that has
+  /// counts, planning again in the other bit order replaces it.
   void plan_second_round();
   /// Stands in for the device on every planned circuit that has no counts. Returns the new files.
   std::vector<std::string> simulate_counts(const State& state, Shots shots, double readout_error,
@@ -58,6 +68,8 @@ class DeviceFolder final : public MeasurementSource {
   [[nodiscard]] detail::DeviceData data() const;
   [[nodiscard]] std::optional<std::filesystem::path> counts_path(const std::string& name) const;
   [[nodiscard]] Counts counts(const std::string& name) const;
+  [[nodiscard]] KnownErrors errors_of(const std::string& name) const;
+  [[nodiscard]] bool was_planned_in_the_other_order() const;
 
   std::filesystem::path folder_;
   BitOrder order_ = BitOrder::kLittle;
@@ -66,6 +78,8 @@ class DeviceFolder final : public MeasurementSource {
   std::string preparation_;                     // As OpenQASM, or empty.
   RealMatrix frame_;                            // Once the second round is planned,
   std::map<std::string, std::string> digests_;  // and the counts that it came from.
+  KnownErrors stated_;
+  mutable std::set<std::string> warnings_;
 };
 
 }  // namespace tdoped

@@ -18,6 +18,7 @@ class CertifiedLearner {
       : source_(source),
         goal_(goal),
         empty_modes_(source.modes() - goal.nullity),
+        detector_(empty_modes_, source.known_errors().readout),
         leak_target_((goal.mixed ? 0.16 : 0.4) * goal.epsilon * goal.epsilon),
         first_round_(source, (2.0 * source.modes() - 1) * 16 * source.modes() / goal.epsilon,
                      goal.delta) {}
@@ -31,21 +32,24 @@ class CertifiedLearner {
     for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
       const bool frame_is_good = improve_frame();
       learned = reconstruct(frame_, measure(shots), goal_.mixed,
-                            detail::delta_share(goal_.delta, attempt));
-      const bool frame_is_hopeless = !frame_is_good && learned.leak_rate > 2.25 * leak_target_;
+                            detail::delta_share(goal_.delta, attempt),
+                            {.readout = source_.known_errors().readout});
+      const bool frame_is_hopeless =
+          !frame_is_good && detector_.true_rate(learned.leak_rate) > 2.25 * leak_target_;
       if (learned.distance_bound <= goal_.epsilon || frame_is_hopeless) break;
       shots *= std::clamp(std::pow(learned.core_error / core_target, 2), 2.0, 16.0);
     }
     if (learned.distance_bound > goal_.epsilon) sharpen_spectrum();
-    learned.copies = first_round_.estimate().copies + second_round_copies_;
-    learned.suggested_nullity = first_round_.estimate().suggested_nullity(first_round_.delta());
+    learned.copies = second_round_copies_;
+    detail::add_first_round(first_round_.estimate(), first_round_.delta(), learned);
     return learned;
   }
 
  private:
-  /// Enough to see about 100 leaks at the target rate.
+  /// Enough to know the target rate to a tenth: 100 leaks, if nothing is misread.
   [[nodiscard]] double probe_shots() const {
-    return 100 / leak_target_ / static_cast<double>(basis_count(goal_.nullity));
+    return 100 / leak_target_ * (1 + detector_.added_variance() / leak_target_) /
+           static_cast<double>(basis_count(goal_.nullity));
   }
 
   CoreCounts measure(double shots_per_basis) {
@@ -61,8 +65,8 @@ class CertifiedLearner {
       frame_ = form.frame;
       if (empty_modes_ == 0) return true;
       const CoreCounts probe = measure(probe_shots());
-      const double leak =
-          static_cast<double>(probe.leaked.sum()) / static_cast<double>(probe.copies());
+      const double leak = detector_.true_rate(static_cast<double>(probe.leaked.sum()) /
+                                              static_cast<double>(probe.copies()));
       if (leak <= leak_target_) return true;
 
       // Every frame leaks at least (1 - lambda_t) / 2. And by Lemma 41, the frame in hand leaks at
@@ -85,6 +89,7 @@ class CertifiedLearner {
   MeasurementSource& source_;
   LearningGoal goal_;
   int empty_modes_;
+  detail::LeakDetector detector_;
   double leak_target_;
   detail::DoublingEstimate first_round_;
   RealMatrix frame_;
@@ -95,7 +100,14 @@ class CertifiedLearner {
 
 LearnedState learn_certified(MeasurementSource& source, const LearningGoal& goal) {
   goal.validate(source.modes());
-  return CertifiedLearner(source, goal).run();
+  // The data get what the state's own error leaves of epsilon. Under a quarter would cost too much,
+  // so then the measured state is learned to epsilon, and the bound says what that is worth.
+  const double error = source.known_errors().state;
+  LearningGoal for_the_data = goal;
+  if (error <= 0.75 * goal.epsilon) for_the_data.epsilon -= error;
+  LearnedState learned = CertifiedLearner(source, for_the_data).run();
+  learned.distance_bound = std::min(1.0, learned.distance_bound + error);
+  return learned;
 }
 
 }  // namespace tdoped

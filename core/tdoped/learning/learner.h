@@ -21,14 +21,14 @@ struct LearningGoal {
 struct LearnedState {
   State state;
   Shots copies = 0;
-  /// On the trace distance to the true state, with probability 1 - delta. It comes from the data
-  /// alone, and does not assume that the true state is compressible, or pure.
+  /// On the trace distance to the state that was meant, with probability 1 - delta. It comes from
+  /// the data and the source's known errors, and does not assume a compressible or a pure state.
   double distance_bound = 1;
   /// The part of the bound that core tomography contributes, before it is combined.
   double core_error = 1;
   /// The share of second-round shots in which a qubit outside the core read 1.
   double leak_rate = 1;
-  /// The least nullity that the first round does not rule out.
+  /// The least nullity that the data do not rule out.
   int suggested_nullity = 0;
 };
 
@@ -45,6 +45,6 @@ LearnedState learn_certified(MeasurementSource& source, const LearningGoal& goal
 
 /// The last steps of both algorithms: the state and its certificate from second-round counts.
 LearnedState reconstruct(const RealMatrix& frame, const CoreCounts& counts, bool mixed,
-                         double delta);
+                         double delta, const KnownErrors& errors = {});
 
 }  // namespace tdoped

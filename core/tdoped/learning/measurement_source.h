@@ -42,6 +42,14 @@ struct CoreCounts {
   [[nodiscard]] Shots copies() const { return kept.sum() + leaked.sum(); }
 };
 
+/// What is known to be wrong with a source. Every learner and tester allows for it.
+struct KnownErrors {
+  /// Each bit is misread with this probability, independently of all else.
+  double readout = 0;
+  /// On the trace distance from the state that is measured to the state that was meant.
+  double state = 0;
+};
+
 /// A simulator takes the shots it is asked for. A folder of device counts gives those it has.
 class MeasurementSource {
  public:
@@ -53,6 +61,7 @@ class MeasurementSource {
   [[nodiscard]] virtual int modes() const = 0;
   /// The name of what draws the shots.
   [[nodiscard]] virtual std::string sampler() const = 0;
+  [[nodiscard]] virtual KnownErrors known_errors() const { return {}; }
 
   virtual std::vector<PairingData> measure_pairings(
       const std::vector<PairingRequest>& requests) = 0;

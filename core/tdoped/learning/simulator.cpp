@@ -49,6 +49,9 @@ class Simulator : public MeasurementSource {
         rng_(seed) {}
 
   [[nodiscard]] int modes() const override { return modes_of(state_); }
+  [[nodiscard]] KnownErrors known_errors() const override {
+    return {options_.readout_error, error_bound_of(state_)};
+  }
 
   std::vector<PairingData> measure_pairings(const std::vector<PairingRequest>& requests) override {
     std::vector<std::uint64_t> seeds(requests.size());

@@ -23,7 +23,8 @@ struct SimulatorOptions {
   MemoryLimit memory;
 };
 
-/// Simulated copies of a state. Nothing leads from the result back to the state.
+/// Simulated copies of a state. Nothing leads from the result back to the state, but the state's
+/// error bound and the read-out error are its known errors.
 std::unique_ptr<MeasurementSource> simulated_source(State state, std::uint64_t seed,
                                                     const SimulatorOptions& options = {});
 

@@ -18,14 +18,14 @@ TestVerdict threshold_verdict(const RealVector& values, const TestingGoal& goal)
 }
 
 /// By Lemma 39 every true eigenvalue is within the radius; Proposition 55 turns that into
-/// distances.
-TestResult judge(const CorrelationEstimate& estimate, const TestingGoal& goal, double delta) {
+/// distances, and the state that was meant is within `state_error` of the one measured.
+TestResult judge(const CorrelationEstimate& estimate, const TestingGoal& goal, double radius,
+                 double state_error) {
   const RealVector values = normal_eigenvalues(estimate.correlation);
   const auto shifted = [&](double by) { return Spectrum{(values.array() + by).min(1.0).max(0.0)}; };
-  const double radius = estimate.radius(delta);
   TestResult result{TestVerdict::kUndecided, estimate.copies,
-                    shifted(radius).distance_lower(goal.nullity),
-                    std::min(1.0, shifted(-radius).distance_upper(goal.nullity))};
+                    std::max(0.0, shifted(radius).distance_lower(goal.nullity) - state_error),
+                    std::min(1.0, shifted(-radius).distance_upper(goal.nullity) + state_error)};
   const bool not_far = result.distance_upper <= goal.far;
   const bool not_close = result.distance_lower > goal.close;
   if (not_far) result.verdict = TestVerdict::kClose;
@@ -51,24 +51,33 @@ double TestingGoal::theorem_copies(int modes) const {
 
 TestResult test_by_threshold(MeasurementSource& source, const TestingGoal& goal, double copies) {
   goal.validate(source.modes());
-  const CorrelationEstimate estimate = estimate_by_pairings(source, copies);
-  TestResult result = judge(estimate, goal, goal.delta);
-  result.verdict = threshold_verdict(normal_eigenvalues(estimate.correlation), goal);
+  const KnownErrors errors = source.known_errors();
+  const CorrelationEstimate estimate = detail::first_round(source, copies);
+  const double radius = estimate.radius(goal.delta);
+  TestResult result = judge(estimate, goal, radius, errors.state);
+  if (errors.readout == 0 && result.verdict == judge(estimate, goal, radius, 0).verdict)
+    result.verdict = threshold_verdict(normal_eigenvalues(estimate.correlation), goal);
   return result;
 }
 
 TestResult test_with_copies(MeasurementSource& source, const TestingGoal& goal, double copies) {
   goal.validate(source.modes());
-  return judge(estimate_by_pairings(source, copies), goal, goal.delta);
+  const CorrelationEstimate estimate = detail::first_round(source, copies);
+  return judge(estimate, goal, estimate.radius(goal.delta), source.known_errors().state);
 }
 
 TestResult test_certified(MeasurementSource& source, const TestingGoal& goal) {
   goal.validate(source.modes());
-  // This ends: once the radius is under the paper's epsilon_corr, one case is always ruled out.
+  const double error = source.known_errors().state;
+  // Under the paper's epsilon_corr one case is always ruled out, unless the state has an error.
+  const double enough = goal.far * goal.far / (source.modes() - goal.nullity) - goal.close;
   detail::DoublingEstimate data(source, 64.0 * source.modes() * source.modes(), goal.delta);
   while (true) {
-    const TestResult result = judge(data.estimate(), goal, data.delta());
-    if (result.verdict != TestVerdict::kUndecided) return result;
+    const TestResult result = judge(data.estimate(), goal, data.radius(), error);
+    if (result.verdict != TestVerdict::kUndecided || data.radius() < enough / 4) return result;
+    // With the radius turned inwards, this is the most that more copies could show.
+    if (judge(data.estimate(), goal, -data.radius(), error).verdict == TestVerdict::kUndecided)
+      return result;
     data.double_up(1);
   }
 }

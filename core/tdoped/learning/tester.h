@@ -27,15 +27,15 @@ struct TestResult {
   double distance_upper;
 };
 
-/// Algorithm 2 as printed, with the given copies. It always answers, and has a guarantee only from
-/// theorem_copies on.
+/// Algorithm 2 as printed, with the given copies. It has a guarantee only from theorem_copies on.
+/// It always answers, unless the source's known errors matter: then it is test_with_copies.
 TestResult test_by_threshold(MeasurementSource& source, const TestingGoal& goal, double copies);
 
 /// For any number of copies: `close` only if the data rule out far, `far` only if they rule out
 /// close, and otherwise `undecided`.
 TestResult test_with_copies(MeasurementSource& source, const TestingGoal& goal, double copies);
 
-/// Doubles the copies until the data decide.
+/// Doubles the copies until the data decide, or until the state's own error shows that they cannot.
 TestResult test_certified(MeasurementSource& source, const TestingGoal& goal);
 
 }  // namespace tdoped

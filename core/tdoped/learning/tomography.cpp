@@ -4,6 +4,7 @@
 
 #include "tdoped/base/detail/bits.h"
 #include "tdoped/learning/confidence.h"
+#include "tdoped/learning/detail/readout.h"
 #include "tdoped/linalg/decompositions.h"
 
 namespace tdoped {
@@ -56,7 +57,22 @@ ComplexMatrix projectors() {
 }
 
 double log_term(int qubits, double delta) { return std::log(std::ldexp(2.0, qubits) / delta); }
-double term_range(int qubits) { return 2 * std::pow(2.0 / 3, qubits); }
+
+/// A qubit's outcome P counts as (g P + (1 - g) / 2) / 3, with g = 3 if nothing is misread.
+double term_range(int qubits, double g = 3) { return 2 * std::pow((1 + g) / 6, qubits); }
+
+double error_radius(int qubits, double shots, double delta, double g) {
+  if (qubits == 0) return 0;
+  return bernstein_radius(std::pow((g * g + 3) / 12, qubits) / shots, term_range(qubits, g) / shots,
+                          log_term(qubits, delta));
+}
+
+ComplexMatrix inverted(const RealMatrix& frequencies, double g) {
+  ComplexMatrix dual = g / 3 * projectors();  // The mean over the bases is included.
+  dual.row(0).array() += (1 - g) / 6;
+  dual.row(3).array() += (1 - g) / 6;
+  return map_each_qubit(frequencies.cast<Complex>(), dual);
+}
 
 /// L in its eigenbasis, and the radius of its error.
 struct Inversion {
@@ -64,14 +80,15 @@ struct Inversion {
   double radius;
 };
 
-Inversion invert(const CoreCounts::Matrix& counts, double delta) {
+Inversion invert(const CoreCounts::Matrix& counts, double delta, double readout_error) {
+  const double g = 3 / detail::contrast(readout_error);
   RealMatrix frequencies = counts.cast<double>();
   const RealVector shots = frequencies.colwise().sum();
   for (Index basis = 0; basis < shots.size(); ++basis) {
     frequencies.col(basis) /= std::max(1.0, shots[basis]);
   }
-  return {hermitian_eigensystem(linear_inversion(frequencies)),
-          tomography_radius(detail::qubit_count(counts.rows()), shots.minCoeff(), delta)};
+  return {hermitian_eigensystem(inverted(frequencies, g)),
+          error_radius(detail::qubit_count(counts.rows()), shots.minCoeff(), delta, g)};
 }
 
 /// The nearest probability vector to ascending values.
@@ -91,24 +108,18 @@ RealMatrix basis_probabilities(const ComplexMatrix& density) {
   return map_each_qubit(density, projectors().adjoint()).real();
 }
 
-ComplexMatrix linear_inversion(const RealMatrix& frequencies) {
-  ComplexMatrix dual = projectors();  // (3 P - 1) / 3: the mean over the bases is included.
-  dual.row(0).array() -= 1.0 / 3;
-  dual.row(3).array() -= 1.0 / 3;
-  return map_each_qubit(frequencies.cast<Complex>(), dual);
-}
+ComplexMatrix linear_inversion(const RealMatrix& frequencies) { return inverted(frequencies, 3); }
 
 double tomography_shots(int qubits, double radius, double delta) {
   return 2 * log_term(qubits, delta) * (1 + term_range(qubits) * radius / 3) / (radius * radius);
 }
 
 double tomography_radius(int qubits, double shots, double delta) {
-  if (qubits == 0) return 0;
-  return bernstein_radius(1 / shots, term_range(qubits) / shots, log_term(qubits, delta));
+  return error_radius(qubits, shots, delta, 3);
 }
 
-PureEstimate pure_tomography(const CoreCounts::Matrix& counts, double delta) {
-  auto [spectrum, radius] = invert(counts, delta);
+PureEstimate pure_tomography(const CoreCounts::Matrix& counts, double delta, double readout_error) {
+  auto [spectrum, radius] = invert(counts, delta, readout_error);
   // A state minus a pure state has one negative eigenvalue, so their trace distance is the
   // largest eigenvalue of |phi><phi| - sigma, and sigma >= L - radius.
   const Index top = counts.rows() - 1;
@@ -116,8 +127,9 @@ PureEstimate pure_tomography(const CoreCounts::Matrix& counts, double delta) {
   return {spectrum.vectors.col(top), std::clamp(radius - spectrum.values.minCoeff(), 0.0, 1.0)};
 }
 
-MixedEstimate mixed_tomography(const CoreCounts::Matrix& counts, double delta) {
-  const auto [spectrum, radius] = invert(counts, delta);
+MixedEstimate mixed_tomography(const CoreCounts::Matrix& counts, double delta,
+                               double readout_error) {
+  const auto [spectrum, radius] = invert(counts, delta, readout_error);
   const RealVector weights = onto_simplex(spectrum.values);
   const ComplexMatrix root = spectrum.vectors * weights.cwiseSqrt().asDiagonal();
   // Projection shortens the Frobenius norm; and estimate - sigma has at most `rank` positive

@@ -28,9 +28,11 @@ struct MixedEstimate {
   double error_bound;
 };
 
-/// The top eigenvector of L.
-PureEstimate pure_tomography(const CoreCounts::Matrix& counts, double delta);
+/// The top eigenvector of L. A known read-out error is undone in L.
+PureEstimate pure_tomography(const CoreCounts::Matrix& counts, double delta,
+                             double readout_error = 0);
 /// The density matrix nearest to L.
-MixedEstimate mixed_tomography(const CoreCounts::Matrix& counts, double delta);
+MixedEstimate mixed_tomography(const CoreCounts::Matrix& counts, double delta,
+                               double readout_error = 0);
 
 }  // namespace tdoped

@@ -6,6 +6,7 @@
 
 #include "tdoped/base/errors.h"
 #include "tdoped/circuits/detail/standard_gates.h"
+#include "tdoped/learning/detail/readout.h"
 #include "tdoped/learning/tomography.h"
 #include "tdoped/linalg/normal_form.h"
 
@@ -84,12 +85,28 @@ RealMatrix DeviceData::normal_frame() {
   return normal_form(estimate_by_pairings(*this, 1).correlation).frame;
 }
 
+bool DeviceData::fits_better_reversed(int nullity) {
+  // No eigenvalue may be over 1, and all but `nullity` of them must reach it.
+  const auto misfit = [&](const CorrelationEstimate& estimate) {
+    const RealVector values = normal_eigenvalues(estimate.correlation);
+    return std::max(values.maxCoeff() - 1, nullity < modes() ? 1 - values[nullity] : 0);
+  };
+  const CorrelationEstimate as_given = first_round(*this, 1);
+  if (misfit(as_given) <= as_given.radius(0.5)) return false;
+  const auto reversed_answer = [&](const std::string& circuit) {
+    Counts counts;
+    for (const auto& [bits, count] : answer_(circuit)) counts[{bits.rbegin(), bits.rend()}] = count;
+    return counts;
+  };
+  DeviceData reversed(plan_, reversed_answer, errors_);
+  return misfit(first_round(reversed, 1)) < misfit(as_given) / 3;
+}
+
 LearnedState DeviceData::learn(bool mixed, double delta) {
-  const CorrelationEstimate estimate = estimate_by_pairings(*this, 1);
+  const CorrelationEstimate estimate = first_round(*this, 1);
   LearnedState learned =
-      reconstruct(plan_.frame, measure_core(plan_.frame, plan_.nullity, 0), mixed, delta);
-  learned.copies += estimate.copies;
-  learned.suggested_nullity = estimate.suggested_nullity(delta);
+      reconstruct(plan_.frame, measure_core(plan_.frame, plan_.nullity, 0), mixed, delta, errors_);
+  add_first_round(estimate, delta, learned);
   return learned;
 }
 

@@ -32,21 +32,26 @@ class DeviceData final : public MeasurementSource {
   /// The counts of the circuit of that name, with qubit 0 rightmost.
   using Answer = std::function<Counts(const std::string& circuit)>;
 
-  DeviceData(DevicePlan plan, Answer answer) : plan_(std::move(plan)), answer_(std::move(answer)) {}
+  DeviceData(DevicePlan plan, Answer answer, KnownErrors errors = {})
+      : plan_(std::move(plan)), answer_(std::move(answer)), errors_(errors) {}
 
   [[nodiscard]] int modes() const override { return plan_.modes; }
   [[nodiscard]] std::string sampler() const override { return "device"; }
+  [[nodiscard]] KnownErrors known_errors() const override { return errors_; }
   std::vector<PairingData> measure_pairings(const std::vector<PairingRequest>& requests) override;
   CoreCounts measure_core(const RealMatrix& frame, int qubits, Shots shots_per_basis) override;
 
   /// From the first round: the frame for the second.
   RealMatrix normal_frame();
+  /// Whether the first round is far nearer to a state of that nullity with its bits reversed.
+  bool fits_better_reversed(int nullity);
   /// From both rounds.
   LearnedState learn(bool mixed, double delta);
 
  private:
   DevicePlan plan_;
   Answer answer_;
+  KnownErrors errors_;
 };
 
 /// Stands in for a device: the counts of a measurement on a mixture of cores in one frame.

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "tdoped/learning/estimators.h"
+#include "tdoped/learning/detail/readout.h"
 
 namespace tdoped::detail {
 
@@ -16,7 +16,7 @@ inline double delta_share(double delta, int attempt) {
 class DoublingEstimate {
  public:
   DoublingEstimate(MeasurementSource& source, double first_copies, double delta)
-      : source_(source), estimate_(estimate_by_pairings(source, first_copies)), delta_(delta) {}
+      : source_(source), estimate_(first_round(source, first_copies)), delta_(delta) {}
 
   [[nodiscard]] const CorrelationEstimate& estimate() const { return estimate_; }
   [[nodiscard]] double copies() const { return static_cast<double>(estimate_.copies); }
@@ -24,7 +24,7 @@ class DoublingEstimate {
   [[nodiscard]] double radius() const { return estimate_.radius(delta()); }
 
   void double_up(int times) {
-    estimate_.merge(estimate_by_pairings(source_, (std::ldexp(1.0, times) - 1) * copies()));
+    estimate_.merge(first_round(source_, (std::ldexp(1.0, times) - 1) * copies()));
     level_ += times;
   }
 
