@@ -2,8 +2,9 @@
 BUILD  ?= build
 JOBS   ?= $(shell nproc)
 PREFIX ?= /usr/local
-# For `make check`: a new seed each time.
+# For `make check` and `make hunt`: a new seed each time.
 SEED   ?= $(shell od -An -N4 -tu4 /dev/urandom | tr -d ' ')
+HUNT_SECONDS ?= 300
 FUZZ_SECONDS ?= 180
 TDOPED := $(BUILD)/tdoped
 CLANG  := -DCMAKE_CXX_COMPILER=clang++-22
@@ -15,7 +16,7 @@ define build
 @cmake --build $(2) -j $(JOBS) --target $(4)
 endef
 
-.PHONY: all reproduce check test lint bench sanitize fuzz install deb clean
+.PHONY: all reproduce check hunt test lint bench sanitize fuzz install deb clean
 .NOTPARALLEL:
 
 all:
@@ -26,6 +27,9 @@ reproduce: all
 
 check: all
 	$(TDOPED) check --seed $(SEED) $(ARGS)
+
+hunt: all
+	$(TDOPED) hunt --seconds $(HUNT_SECONDS) --seed $(SEED) $(ARGS)
 
 test:
 	$(call build,build test,$(BUILD),-DTDOPED_TESTS=ON,all)

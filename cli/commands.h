@@ -7,6 +7,7 @@ namespace tdoped::cli {
 
 Command list_command();
 Command check_command();
+Command hunt_command();
 Command run_command();
 Command reproduce_command();
 Command analyze_command();

@@ -24,18 +24,25 @@ void put_claims(Output& output, const std::vector<commands::ClaimResult>& result
                {"verdict", result.verdict()},
                {"cases", result.cases},
                {"worst_ratio", result.worst_ratio()},
-               {"control_refuted", result.control_refuted}};
+               {"control_refuted", result.refuted("control")}};
     output.text +=
         fmt::format("{:<31}{:<13}{:>6}{:>13.3g}  {:<10}{}\n", id, result.verdict(), result.cases,
-                    result.worst_ratio(), result.control_refuted ? "refuted" : "SURVIVED",
+                    result.worst_ratio(), result.refuted("control") ? "refuted" : "SURVIVED",
                     result.failure_rate());
+    entry["inequalities"] = Json::array();
+    for (const commands::Sharpness& worst : result.inequalities()) {
+      entry["inequalities"].push_back({{"what", worst.target.what},
+                                       {"form", worst.form},
+                                       {"worst_ratio", worst.ratio},
+                                       {"replay", result.token(worst)}});
+    }
     if (!result.failure_rate().empty()) entry["failure_rate"] = result.failure_rate();
     const auto show = [&](const char* heading, const commands::Counterexample& example) {
       notes += fmt::format("\n{} {}\n  {}\n  tdoped check --replay {}\n", id, heading,
                            example.description, example.token);
       return Json{{"description", example.description}, {"replay", example.token}};
     };
-    for (const commands::Counterexample& example : result.against_print) {
+    for (const commands::Counterexample& example : result.against_print()) {
       if (results.size() <= 3)
         entry["printed_form_refuted"].push_back(show("refutes the printed form:", example));
     }
@@ -44,6 +51,15 @@ void put_claims(Output& output, const std::vector<commands::ClaimResult>& result
     list.push_back(entry);
   }
   output.text += notes;
+}
+
+Output verdicts_output(const commands::Verdicts& result, std::uint64_t seed) {
+  Output output = output_of(result);
+  output.json["seed"] = seed;
+  output.text = fmt::format("seed {}\n\n", seed);
+  put_claims(output, result.claims);
+  for (const auto& [path, text] : result.failure_files) output.save_later(path, text);
+  return output;
 }
 
 void put_experiments(Output& output, const std::vector<commands::ExperimentResult>& results) {

@@ -1,4 +1,4 @@
-// What `check`, `run` and `reproduce` print.
+// What `check`, `hunt`, `run` and `reproduce` print.
 #pragma once
 
 #include "command.h"
@@ -11,6 +11,7 @@ Option profile_option();
 Option out_option();
 commands::RunOptions run_options_of(const Arguments& arguments);
 
+Output verdicts_output(const commands::Verdicts& result, std::uint64_t seed);
 void put_claims(Output& output, const std::vector<commands::ClaimResult>& results);
 void put_experiments(Output& output, const std::vector<commands::ExperimentResult>& results);
 void put_files(Output& output, const commands::Reproduction& result, const std::string& out);

@@ -16,10 +16,7 @@ Output check(const Arguments& arguments) {
   if (arguments.has("out")) options.out = arguments.text("out");
   const commands::Verdicts result = commands::check(options);
 
-  Output output = output_of(result);
-  output.json["seed"] = options.seed;
-  output.text = fmt::format("seed {}\n\n", options.seed);
-  put_claims(output, result.claims);
+  Output output = verdicts_output(result, options.seed);
   if (options.replay) {
     output.text += "\nThe replayed instance:\n";
     for (const Record& row : result.claims[0].evidence.rows) {
@@ -28,27 +25,28 @@ Output check(const Arguments& arguments) {
                                  row.text("bound"));
     }
   }
-  for (const auto& [path, text] : result.failure_files) output.save_later(path, text);
   return output;
 }
 
 }  // namespace
 
 Command check_command() {
-  return {.name = "check",
-          .operands = "[ID...]",
-          .summary = "Test claims on random instances",
-          .details =
-              "A failure is shrunk, printed with the command that replays it, and saved in "
-              "DIR/results/failures.",
-          .options = {{"cases", "N", "100", "instances for each claim"},
-                      {"seconds", "N", "", "draw instances of growing size for this long instead"},
-                      {"replay", "TOKEN", "", "run the one instance that a failure named"},
-                      {"out", "DIR", ".",
-                       "if given, finished cases are also cached there, so that a run resumes"}},
-          .example = "tdoped check mixed-learning --cases 200 --seed 7",
-          .run = check,
-          .shares_work = true};
+  return {
+      .name = "check",
+      .operands = "[ID...]",
+      .summary = "Test claims on random instances",
+      .details =
+          "The worst instances that hunts have kept are replayed first.\nA failure is shrunk, "
+          "printed with the command that replays it, and saved in "
+          "DIR/results/failures.",
+      .options = {{"cases", "N", "100", "instances for each claim"},
+                  {"seconds", "N", "", "draw instances of growing size for this long instead"},
+                  {"replay", "TOKEN", "", "run the one instance that a failure or a hunt named"},
+                  {"out", "DIR", ".",
+                   "if given, finished cases are also cached there, so that a run resumes"}},
+      .example = "tdoped check mixed-learning --cases 200 --seed 7",
+      .run = check,
+      .shares_work = true};
 }
 
 }  // namespace tdoped::cli

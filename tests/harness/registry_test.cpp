@@ -16,7 +16,7 @@ TEST_P(EveryClaim, StandsAndRefutesItsControl) {
   const detail::ClaimResult result =
       detail::check_claims({GetParam()}, {.seed = 2, .cases = 30})[0];
   EXPECT_NE(result.verdict(), "failed") << result.failure.value_or(detail::Counterexample{}).token;
-  EXPECT_TRUE(result.control_refuted);
+  EXPECT_TRUE(result.refuted("control"));
   EXPECT_NE(GetParam()->statement, "");
 }
 

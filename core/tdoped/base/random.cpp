@@ -1,6 +1,7 @@
 #include "tdoped/base/random.h"
 
 #include <algorithm>
+#include <numbers>
 #include <numeric>
 
 #include <boost/random/binomial_distribution.hpp>
@@ -9,9 +10,16 @@
 #include <boost/random/uniform_int_distribution.hpp>
 #include <fmt/core.h>
 
+#include "tdoped/base/detail/tape.h"
 #include "tdoped/base/errors.h"
 
 namespace tdoped {
+namespace {
+
+/// Takes a standard normal value to a uniform one in (0, 1).
+double normal_cdf(double x) { return std::erfc(-x / std::numbers::sqrt2) / 2; }
+
+}  // namespace
 
 Shots to_shots(double count) {
   if (count < 0x1p63) return static_cast<Shots>(std::ceil(count));
@@ -31,13 +39,32 @@ std::uint64_t derive_seed(std::uint64_t seed, std::string_view name) {
   return seed;
 }
 
-double Rng::uniform(double low, double high) {
-  return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53;
+double Rng::unit_from_engine() { return static_cast<double>(engine_() >> 11U) * 0x1p-53; }
+
+std::optional<double> Rng::taped() { return tape_ == nullptr ? std::nullopt : tape_->read(place_); }
+
+void Rng::note_shots() {
+  if (tape_ != nullptr) tape_->note_shots();
 }
 
-double Rng::normal() { return boost::random::normal_distribution<double>()(engine_); }
+std::uint64_t Rng::bits() {
+  note_shots();
+  return engine_();
+}
+
+double Rng::uniform(double low, double high) {
+  const std::optional<double> entry = taped();
+  return low + (high - low) * (entry ? normal_cdf(*entry) : unit_from_engine());
+}
+
+double Rng::normal() {
+  const std::optional<double> entry = taped();
+  return entry ? *entry : boost::random::normal_distribution<double>()(engine_);
+}
 
 int Rng::integer(int low, int high) {
+  if (const std::optional<double> entry = taped())
+    return static_cast<int>(std::floor(low + normal_cdf(*entry) * (high + 1.0 - low)));
   return boost::random::uniform_int_distribution<int>(low, high)(engine_);
 }
 
@@ -49,9 +76,10 @@ std::vector<int> Rng::permutation(int size) {
 }
 
 Shots Rng::binomial(Shots trials, double probability) {
+  note_shots();
   if (trials == 0 || probability <= 0) return 0;
   if (probability >= 1) return trials;
-  if (trials == 1) return uniform() < probability ? 1 : 0;
+  if (trials == 1) return unit_from_engine() < probability ? 1 : 0;
   if (probability > 0.5) return trials - binomial(trials, 1 - probability);
   // The sampler loses about `trials` roundings, so large counts take extended precision.
   if (trials < 100'000'000) {
@@ -82,6 +110,7 @@ std::vector<Shots> Rng::multinomial(Shots trials, const RealVector& weights) {
 }
 
 RealMatrix Rng::normal_matrix(Index rows, Index columns) {
+  if (tape_ != nullptr) tape_->note_block({place_, rows, columns});
   RealMatrix result(rows, columns);
   std::generate_n(result.data(), result.size(), [this] { return normal(); });
   return result;
@@ -89,8 +118,9 @@ RealMatrix Rng::normal_matrix(Index rows, Index columns) {
 
 ComplexMatrix Rng::complex_normal_matrix(Index rows, Index columns) {
   ComplexMatrix result(rows, columns);
-  result.real() = normal_matrix(rows, columns);
-  result.imag() = normal_matrix(rows, columns);
+  if (tape_ != nullptr) tape_->note_block({place_, rows, columns, 2});
+  for (Complex& entry : result.reshaped()) entry = normal();
+  for (Complex& entry : result.reshaped()) entry.imag(normal());
   return result;
 }
 

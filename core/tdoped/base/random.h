@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <random>
 #include <string_view>
 #include <vector>
@@ -18,12 +19,17 @@ Shots to_shots(double count);
 /// The seed of the stream called `name` under `seed`. Streams of different names are unrelated.
 std::uint64_t derive_seed(std::uint64_t seed, std::string_view name);
 
+namespace detail {
+class Tape;
+}
+
 /// A seeded random stream. Its distributions do not depend on the standard library in use.
 class Rng {
  public:
   explicit Rng(std::uint64_t seed) : engine_(seed) {}
 
-  std::uint64_t bits() { return engine_(); }
+  /// For the seed of another stream.
+  std::uint64_t bits();
   double uniform(double low = 0, double high = 1);
   double normal();
   /// Uniform on low..high, both included.
@@ -38,7 +44,16 @@ class Rng {
   ComplexMatrix complex_normal_matrix(Index rows, Index columns);
 
  private:
+  friend class detail::Tape;
+
+  double unit_from_engine();
+  /// The next entry of a hunt's tape, if there is one.
+  std::optional<double> taped();
+  void note_shots();
+
   std::mt19937_64 engine_;
+  detail::Tape* tape_ = nullptr;
+  std::size_t place_ = 0;  // On the tape. A copy of the stream repeats its draws.
 };
 
 }  // namespace tdoped

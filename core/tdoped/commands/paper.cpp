@@ -6,6 +6,7 @@
 
 #include "tdoped/base/errors.h"
 #include "tdoped/harness/detail/cluster.h"
+#include "tdoped/harness/detail/hunter.h"
 #include "tdoped/harness/detail/output_folder.h"
 #include "tdoped/harness/detail/report.h"
 
@@ -25,6 +26,26 @@ bool any_disagrees(const std::vector<ExperimentResult>& experiments) {
     return !std::all_of(result.comparisons.begin(), result.comparisons.end(),
                         std::mem_fn(&Comparison::agrees));
   });
+}
+
+void add_warnings(const std::vector<ClaimResult>& claims, Outcome& outcome) {
+  for (const ClaimResult& claim : claims)
+    outcome.warnings.insert(outcome.warnings.end(), claim.warnings.begin(), claim.warnings.end());
+}
+
+Verdicts verdicts(std::vector<ClaimResult> claims, const std::filesystem::path& out) {
+  Verdicts result{{}, std::move(claims)};
+  if (any_failed(result.claims)) result.status = Status::kFailed;
+  add_warnings(result.claims, result);
+  for (const ClaimResult& claim : result.claims) {
+    if (!claim.failure) continue;
+    const std::string line = "tdoped check --replay " + claim.failure->token;
+    const std::string path = fmt::format("{}/results/failures/{}-{:08x}.txt", out.string(),
+                                         claim.claim->id, derive_seed(0, line) >> 32U);
+    result.warnings.push_back("the failure is saved in " + path);
+    result.failure_files.emplace_back(path, claim.failure->description + "\n" + line + "\n");
+  }
+  return result;
 }
 
 /// Draws the folder's figures, and lists its files.
@@ -47,21 +68,22 @@ Verdicts check(const CheckOptions& options) {
   detail::CheckOptions runner{options.seed, options.cases, options.seconds};
   std::optional<detail::OutputFolder> folder;
   if (options.out) runner.cache = folder.emplace(*options.out, options.seed).cache();
+  runner.kept = options.out.value_or(".");
+  return verdicts(options.replay ? std::vector{detail::replay(*options.replay, runner)}
+                                 : detail::check_claims(claims, runner),
+                  *runner.kept);
+}
 
-  Verdicts result{{},
-                  options.replay ? std::vector{detail::replay(*options.replay, runner)}
-                                 : detail::check_claims(claims, runner)};
-  if (any_failed(result.claims)) result.status = Status::kFailed;
-  for (const ClaimResult& claim : result.claims) {
-    if (!claim.failure) continue;
-    const std::string line = "tdoped check --replay " + claim.failure->token;
-    const std::string path =
-        fmt::format("{}/results/failures/{}-{:08x}.txt", options.out.value_or(".").string(),
-                    claim.claim->id, derive_seed(0, line) >> 32U);
-    result.warnings.push_back("the failure is saved in " + path);
-    result.failure_files.emplace_back(path, claim.failure->description + "\n" + line + "\n");
-  }
-  return result;
+Verdicts hunt(const HuntOptions& options) {
+  const std::vector<const Claim*> claims = find_claims(options.ids);
+  if (options.fresh)
+    return verdicts(detail::hunt_claims(claims, {options.seed, options.seconds}), options.out);
+  detail::OutputFolder folder(options.out, options.seed);
+  const auto keep = [&](const Claim& claim, const SharpnessList& worst) {
+    folder.keep(claim, worst);
+  };
+  return verdicts(detail::hunt_claims(claims, {options.seed, options.seconds, options.out, keep}),
+                  options.out);
 }
 
 Reproduction run(const std::vector<std::string>& ids, const Record& settings,
@@ -94,13 +116,15 @@ Reproduction reproduce(const RunOptions& options, bool verify) {
       detail::run_experiments(find_experiments(), runner),
       detail::check_claims(find_claims(), {.seed = options.seed,
                                            .cases = options.quick ? kQuickCases : kPaperCases,
-                                           .cache = runner.cache})};
+                                           .cache = runner.cache,
+                                           .kept = options.out})};
   if (verify && detail::Cluster::rank() == 0) {
     result.warnings = detail::differences_from_stored(stored, result.experiments, result.claims);
     result.verified = result.warnings.empty();
   }
   if (any_failed(result.claims) || any_disagrees(result.experiments) || !result.warnings.empty())
     result.status = Status::kFailed;
+  add_warnings(result.claims, result);
   if (folder) {
     folder->write("results/README.md", detail::report(result.experiments, result.claims, runner));
     folder->add(result.experiments);

@@ -13,6 +13,8 @@ using detail::Counterexample;
 using detail::ExperimentResult;
 using detail::find_claims;
 using detail::find_experiments;
+using detail::Sharpness;
+using detail::SharpnessList;
 
 struct CheckOptions {
   std::vector<std::string> ids;  ///< None means all.
@@ -21,7 +23,8 @@ struct CheckOptions {
   /// If positive, cases are drawn for this long instead.
   double seconds = 0;
   std::optional<std::string> replay;
-  /// Where failures go, by default the working folder. If given, finished cases are cached there.
+  /// Where the kept instances are and failures go, by default the working folder. If given,
+  /// finished cases are cached there.
   std::optional<std::filesystem::path> out;
 };
 struct Verdicts : Outcome {
@@ -30,6 +33,15 @@ struct Verdicts : Outcome {
   std::vector<std::pair<std::filesystem::path, std::string>> failure_files;
 };
 Verdicts check(const CheckOptions& options);
+
+struct HuntOptions {
+  std::vector<std::string> ids;  ///< None means all.
+  std::uint64_t seed = 1;
+  double seconds = 60;
+  std::filesystem::path out = ".";
+  bool fresh = false;  ///< Start from no kept instance, and keep none.
+};
+Verdicts hunt(const HuntOptions& options);
 
 struct RunOptions {
   std::uint64_t seed = 1;

@@ -10,6 +10,10 @@
 
 namespace tdoped {
 
+namespace detail {
+class Steering;
+}
+
 /// Draws the named parameters of an instance from RapidCheck. Each favours the ends of its range,
 /// and shrinks towards its first.
 class Draw {
@@ -17,6 +21,8 @@ class Draw {
   /// `growth` is in [0, 1]. With `replayed`, values are read from it and checked, not drawn.
   explicit Draw(double growth, const Record* replayed = nullptr)
       : growth_(growth), replayed_(replayed) {}
+  /// For a hunt, which chooses the values.
+  Draw(double growth, detail::Steering& steering) : growth_(growth), steering_(&steering) {}
 
   /// A size limit: `usual` in the first 100 cases, and growing to `most` in long runs.
   [[nodiscard]] int up_to(int usual, int most) const;
@@ -32,7 +38,8 @@ class Draw {
   double within(const std::string& name, double value, double low, double high);
 
   double growth_;
-  const Record* replayed_;
+  const Record* replayed_ = nullptr;
+  detail::Steering* steering_ = nullptr;
   Record instance_;
 };
 
@@ -45,8 +52,13 @@ struct Inequality {
   Shots failures = 0;
   Shots trials = 0;
   double delta = 0;
+  bool identity = false;  ///< The bound is only the allowance for rounding.
+  bool vacuous = false;
 
   [[nodiscard]] bool holds() const { return measured <= bound; }
+  /// Marks a case in which the statement says nothing, such as a core as large as the state. It
+  /// must still hold, but it is not counted, and it cannot make the bound look tight.
+  void vacuous_if(bool condition) { vacuous = vacuous || condition; }
 };
 
 /// What an instance has to say about one statement.
@@ -56,15 +68,17 @@ class Findings {
   /// tests therefore fails at most once in a million.
   static constexpr double kFalseAlarm = 1e-14;
 
-  /// `rounding` is added to the bound.
-  void at_most(const std::string& what, double measured, double bound, double rounding = 1e-9);
-  void vanishes(const std::string& what, double residual) { at_most(what, residual, 0); }
+  /// `rounding` is added to the bound. A case that measures nothing but rounding is vacuous.
+  Inequality& at_most(const std::string& what, double measured, double bound,
+                      double rounding = 1e-9);
+  Inequality& vanishes(const std::string& what, double residual);
   /// P(failure) <= delta, judged by the exact binomial lower confidence bound: on this instance,
   /// and again on the trials of all instances together.
-  void rarely(const std::string& what, Shots failures, Shots trials, double delta);
+  Inequality& rarely(const std::string& what, Shots failures, Shots trials, double delta);
   /// P(error > epsilon) <= delta, by the same test. What is measured is then a lower confidence
   /// bound on the 1 - delta quantile of the errors.
-  void probably(const std::string& what, std::vector<double> errors, double epsilon, double delta);
+  Inequality& probably(const std::string& what, std::vector<double> errors, double epsilon,
+                       double delta);
 
   [[nodiscard]] const std::vector<Inequality>& all() const { return all_; }
 
@@ -88,7 +102,8 @@ struct Claim {
   std::string assumption;  ///< What cannot be tested, if anything.
 
   std::function<void(Draw&)> generate;
-  /// Draw only from `rng`, whose seed is part of the instance.
+  /// Draw only from `rng`, whose seed is part of the instance. Build the instance before any
+  /// shots or seeds are drawn: a hunt steers those first draws, and leaves the noise alone.
   std::function<void(const Record& instance, Rng& rng, Evidence&)> evaluate;
 };
 

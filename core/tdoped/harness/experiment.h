@@ -55,6 +55,8 @@ struct Experiment {
   std::function<std::vector<Comparison>(const Table&)> compare;
   std::function<std::string(const Table&)> finding;
   Tolerance tolerance;
+  /// Optional: a few rows for the top of the report, with their column names as headings.
+  std::function<Table(const Table&)> headline;
 };
 
 /// Defining one of these at namespace scope puts the experiment in the registry.

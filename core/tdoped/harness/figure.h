@@ -51,6 +51,9 @@ struct Panel {
   Axis y;
   std::vector<Series> series;
   std::vector<Box> boxes;
+  /// If given, these label y = 0, 1, ... from the top, and the panel is as tall as they need. It
+  /// must be the figure's only one.
+  std::vector<std::string> rows;
 };
 
 /// Panels, two to a row, each with its legend below it.

@@ -1,25 +1,37 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tdoped/base/detail/tape.h"
 #include "tdoped/harness/claim.h"
 #include "tdoped/learning/confidence.h"
 
 namespace tdoped {
 
-void Findings::at_most(const std::string& what, double measured, double bound, double rounding) {
-  all_.push_back({what, measured, bound + rounding});
+Inequality& Findings::at_most(const std::string& what, double measured, double bound,
+                              double rounding) {
+  Inequality& added = all_.emplace_back(Inequality{what, measured, bound + rounding});
+  added.vacuous_if(std::abs(measured) <= rounding);
+  return added;
 }
 
-void Findings::rarely(const std::string& what, Shots failures, Shots trials, double delta) {
+Inequality& Findings::vanishes(const std::string& what, double residual) {
+  Inequality& added = at_most(what, residual, 0);
+  added.identity = true;
+  added.vacuous = false;
+  return added;
+}
+
+Inequality& Findings::rarely(const std::string& what, Shots failures, Shots trials, double delta) {
   if (rate_lower_bound(trials, trials, kFalseAlarm) <= delta) {
     throw std::logic_error("too few trials: '" + what + "' could never fail");
   }
-  all_.push_back(
-      {what, rate_lower_bound(failures, trials, kFalseAlarm), delta, failures, trials, delta});
+  if (detail::Tape* tape = detail::Tape::current()) tape->note_probability();
+  return all_.emplace_back(Inequality{what, rate_lower_bound(failures, trials, kFalseAlarm), delta,
+                                      failures, trials, delta});
 }
 
-void Findings::probably(const std::string& what, std::vector<double> errors, double epsilon,
-                        double delta) {
+Inequality& Findings::probably(const std::string& what, std::vector<double> errors, double epsilon,
+                               double delta) {
   for (double& error : errors) error = std::isnan(error) ? HUGE_VAL : error;
   const Shots trials = std::ssize(errors);
   rarely(what, std::count_if(errors.begin(), errors.end(), [&](double e) { return e > epsilon; }),
@@ -31,6 +43,7 @@ void Findings::probably(const std::string& what, std::vector<double> errors, dou
   std::sort(errors.begin(), errors.end(), std::greater());
   all_.back().measured = errors[refuting - 1];
   all_.back().bound = epsilon;
+  return all_.back();
 }
 
 }  // namespace tdoped

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tdoped/base/detail/tape.h"
 #include "tdoped/linalg/decompositions.h"
 
 namespace tdoped {
 
 std::vector<double> repeat(int count, const std::function<double()>& trial) {
+  const detail::FreshDraws fresh;
   std::vector<double> results(std::max(count, 0));
   std::generate(results.begin(), results.end(), trial);
   return results;

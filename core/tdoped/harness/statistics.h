@@ -8,7 +8,7 @@
 
 namespace tdoped {
 
-/// trial(), `count` times.
+/// trial(), `count` times. A hunt never steers what the trials draw.
 std::vector<double> repeat(int count, const std::function<double()>& trial);
 
 /// With linear interpolation; NaN if there are no values.

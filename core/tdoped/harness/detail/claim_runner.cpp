@@ -1,165 +1,142 @@
 #include "tdoped/harness/detail/claim_runner.h"
 
 #include <algorithm>
-#include <map>
 
 #include <fmt/core.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/harness/detail/cluster.h"
-#include "tdoped/harness/detail/instances.h"
+#include "tdoped/harness/detail/confirmation.h"
 #include "tdoped/harness/detail/jobs.h"
 #include "tdoped/harness/detail/progress.h"
+#include "tdoped/harness/detail/random_instances.h"
 #include "tdoped/harness/detail/registry.h"
+#include "tdoped/harness/detail/steering.h"
 #include "tdoped/learning/confidence.h"
 
 namespace tdoped::detail {
 namespace {
 
 constexpr int kCasesPerJob = 5;
-/// Instances tried against a control or a printed form before it counts as surviving.
-constexpr int kMostRefutingTries = 500;
-/// Past this many cases, only the rows that fail or set a record are kept.
-constexpr int kCasesKeptWhole = 1000;
 
-Record row_of(const std::string& kind, const Record& instance, const Inequality& inequality) {
-  const double ratio = inequality.measured == 0 ? 0 : inequality.measured / inequality.bound;
-  Record row{{"kind", kind},
-             {"what", inequality.what},
-             {"instance", instance.to_string()},
-             {"measured", inequality.measured},
-             {"bound", inequality.bound},
-             {"ratio", ratio < 1e300 ? ratio : 1e300},
-             {"holds", inequality.holds()}};
-  if (inequality.trials == 0) return row;
-  return row.with({{"failures", inequality.failures},
-                   {"trials", inequality.trials},
-                   {"delta", inequality.delta}});
+/// A failure on a random instance stands as it is. One on chosen draws must be confirmed.
+std::string refutation_of(const Claim& claim, const Instance& instance, const Target& target,
+                          const Inequality& seen, bool was_searched) {
+  if (!seen.holds() && instance.draws.empty()) return describe(seen);
+  return was_searched ? confirmed_failure(claim, instance, target, seen).value_or("") : "";
 }
 
-Table rows_of_case(const Claim& claim, const Record& instance, int number) {
-  const Evidence evidence = evaluate(claim, instance);
+Table rows_of_case(const Claim& claim, const Instance& instance, int number,
+                   bool was_searched = false) {
+  const double size = size_of(instance.parameters, size_name(claim));
   Table table;
-  for (const auto& [kind, findings] :
-       {std::pair("claim", &evidence.claim), std::pair("control", &evidence.control),
-        std::pair("printed", &evidence.printed)}) {
-    for (const Inequality& inequality : findings->all()) {
-      table.rows.push_back(Record{{"case", number}}.with(row_of(kind, instance, inequality)));
-    }
-  }
+  for_each_inequality(evaluate(claim, instance), [&](const char* kind, const Inequality& found) {
+    const Sharpness seen = one_case(kind, found, size);
+    Record row{{"case", number},
+               {"kind", kind},
+               {"what", found.what},
+               {"instance", instance.to_string()},
+               {"measured", found.measured},
+               {"bound", found.bound},
+               {"ratio", std::max(0.0, closeness(found))},
+               {"holds", found.holds()},
+               {"form", seen.form},
+               {"vacuous", seen.telling == 0},
+               {"size", size}};
+    if (found.trials > 0)
+      row = row.with(
+          {{"failures", found.failures}, {"trials", found.trials}, {"delta", found.delta}});
+    const std::string refutation = refutation_of(claim, instance, seen.target, found, was_searched);
+    if (!refutation.empty()) row.set("refutation", refutation);
+    table.rows.push_back(std::move(row));
+  });
   return table;
 }
 
-void append(Table& table, const Table& more) {
-  table.rows.insert(table.rows.end(), more.rows.begin(), more.rows.end());
-}
-
-/// For each inequality of the control and of the printed form, a row that refutes it if any does.
-/// The search has a stream of its own, so that it does not depend on the number of cases.
-Table search_refutations(const Claim& claim, std::uint64_t seed) {
-  std::map<std::string, Record> best;
-  const auto is_refuted = [](const auto& entry) { return entry.second.integer("holds") == 0; };
-  for (int attempt = 0; attempt < kMostRefutingTries; ++attempt) {
-    const Record instance =
-        generate_instance(claim, derive_seed(seed, fmt::format("control/{}", attempt)), 0);
-    for (const Record& row : rows_of_case(claim, instance, attempt).rows) {
-      if (row.text("kind") == "claim") continue;
-      const auto place = best.try_emplace(row.text("kind") + row.text("what"), row).first;
-      if (!is_refuted(*place)) place->second = row;
-    }
-    const bool has_all = !best.empty() && best.begin()->first.starts_with("control") &&
-                         (claim.correction.empty() || best.rbegin()->first.starts_with("printed"));
-    if (has_all && std::all_of(best.begin(), best.end(), is_refuted)) break;
-  }
-  Table table;
-  for (const auto& entry : best) table.rows.push_back(entry.second);
-  return table;
-}
-
-Counterexample counterexample(const Claim& claim, const Record& row) {
-  return {claim.id + ":" + row.text("instance"),
-          fmt::format("{}: measured {:.6g}, bound {:.6g}", row.text("what"),
-                      row.at("measured").number(), row.at("bound").number())};
+/// The row as a case of its inequality, which is `counted` or not.
+Sharpness sharpness_of(const Record& row, bool counted) {
+  const Record whole = Record{{"what", ""}, {"refutation", ""}}.with(row);
+  Sharpness seen{{whole.text("kind"), whole.text("what")}, row.text("form")};
+  seen.cases = counted ? 1 : 0;
+  seen.refutation = whole.text("refutation");
+  const bool unconfirmed = row.integer("holds") == 0 && seen.refutation.empty();
+  if (row.integer("vacuous") == 1 || unconfirmed) return seen;
+  seen.ratio = row.number("ratio");
+  seen.instance = row.text("instance");
+  seen.telling = seen.cases;
+  seen.size = row.number("size");
+  return seen;
 }
 
 std::optional<Counterexample> failure_in(const Claim& claim, const Table& rows) {
-  const Table failed = rows.where({{"kind", "claim"}, {"holds", 0}});
-  if (failed.rows.empty()) return std::nullopt;
-  return counterexample(claim, failed.rows[0]);
+  for (const Record& row : rows.where({{"kind", "claim"}}).rows) {
+    if (row.has("refutation"))
+      return Counterexample{claim.id + ":" + row.text("instance"), row.text("refutation")};
+  }
+  return std::nullopt;
 }
 
 void shrink_first_failure(ClaimResult& result, std::uint64_t seed) {
   const Claim& claim = *result.claim;
   const Table failed = result.evidence.where({{"kind", "claim"}, {"holds", 0}});
-  if (failed.rows.empty()) return;
-  result.failure = counterexample(claim, failed.rows[0]);
-  shrink_instance(claim, seed, failed.rows[0].integer("case"), [&](const Record& instance) {
+  result.failure = failure_in(claim, failed);
+  shrink_instance(claim, seed, failed.rows[0].integer("case"), [&](const Record& parameters) {
     const std::optional<Counterexample> smaller =
-        failure_in(claim, rows_of_case(claim, instance, 0));
+        failure_in(claim, rows_of_case(claim, {parameters}, 0));
     if (smaller) result.failure = smaller;
     return smaller.has_value();
   });
 }
 
-std::vector<ClaimResult> refute_neighbours(const std::vector<const Claim*>& claims,
-                                           const CheckOptions& options) {
-  std::vector<Job> jobs;
-  jobs.reserve(claims.size());
-  for (const Claim* claim : claims) {
-    jobs.push_back({fmt::format("control {} {}", claim->id, options.seed),
-                    [claim, &options] { return search_refutations(*claim, options.seed); }});
+/// The rows of a kept instance for its own inequality; none if the claim has changed too much.
+Table rows_of_kept(const Claim& claim, const Sharpness& kept) {
+  try {
+    return rows_of_case(claim, parse_instance(claim, kept.instance), 0, true)
+        .where({{"kind", kept.target.kind}, {"what", kept.target.what}});
+  } catch (const InputError&) {
+    return {};
   }
-  std::vector<ClaimResult> results;
-  for (const auto& [table, seconds] : run_jobs(jobs, options.cache, "controls")) {
-    ClaimResult result{.claim = claims[results.size()], .cpu_seconds = seconds};
-    const auto all_refuted = [&rows = table](const char* kind) {
-      return rows.where({{"kind", kind}}).distinct("holds") == std::vector<Value>{0};
-    };
-    result.control_refuted = all_refuted("control");
-    result.printed_refuted = all_refuted("printed");
-    for (const Record& row : table.where({{"kind", "printed"}, {"holds", 0}}).rows) {
-      result.against_print.push_back(counterexample(*result.claim, row));
-    }
-    results.push_back(std::move(result));
-  }
-  return results;
 }
 
-/// The trials of one statement of probability, over all cases that are kept whole.
-struct Pool {
-  std::string what;
-  std::string worst_instance;
-  Shots most_failures = -1;
-  Shots failures = 0;
-  Shots trials = 0;
-  double allowed_failures = 0;
-
-  [[nodiscard]] double delta() const { return allowed_failures / static_cast<double>(trials); }
-};
-
-std::vector<Pool> pooled_trials(const Table& evidence) {
-  std::vector<Pool> pools;
-  for (const Record& row : evidence.rows) {
-    if (row.text("kind") != "claim" || !row.has("trials") || row.integer("case") >= kCasesKeptWhole)
-      continue;
-    auto pool = std::find_if(pools.begin(), pools.end(),
-                             [&](const Pool& p) { return p.what == row.text("what"); });
-    if (pool == pools.end()) pool = pools.insert(pool, {row.text("what")});
-    if (row.integer("failures") > pool->most_failures) {
-      pool->most_failures = row.integer("failures");
-      pool->worst_instance = row.text("instance");
+void replay_kept(std::vector<ClaimResult>& results, const CheckOptions& options) {
+  if (!options.kept) return;
+  std::vector<Job> jobs;
+  std::vector<std::pair<ClaimResult*, Sharpness>> owners;
+  for (ClaimResult& result : results) {
+    const Claim* claim = result.claim;
+    const SharpnessList list = kept_instances(*claim, *options.kept);
+    for (const Sharpness& kept : list.all()) {
+      result.hunted.add({kept.target, kept.form, 0, "", kept.cases, kept.telling, kept.size});
+      if (kept.instance.empty()) continue;
+      owners.emplace_back(&result, kept);
+      jobs.push_back({fmt::format("kept {} {} {} {}", claim->id, kept.target.kind, kept.target.what,
+                                  kept.instance),
+                      [claim, kept] { return rows_of_kept(*claim, kept); }});
     }
-    pool->failures += row.integer("failures");
-    pool->trials += row.integer("trials");
-    pool->allowed_failures += row.number("trials") * row.number("delta");
   }
-  return pools;
+  const std::vector<JobResult> done = run_jobs(jobs, options.cache, "worst instances");
+  for (std::size_t i = 0; i < done.size(); ++i) {
+    const auto& [owner, kept] = owners[i];
+    owner->cpu_seconds += done[i].seconds;
+    for (const Record& row : done[i].table.rows) owner->sharpness.add(sharpness_of(row, false));
+    owner->take_failure_from_sharpness();
+    // An error that is gone was mended, and says nothing of the instance.
+    if (!done[i].table.rows.empty() || kept.target.what.starts_with("error: ")) continue;
+    owner->warnings.push_back(
+        fmt::format("{}: the instance kept for '{}' does not fit the claim; 'hunt' replaces it",
+                    owner->claim->id, kept.target.what));
+  }
+}
+
+bool neighbours_refuted(const ClaimResult& result) {
+  return result.refuted("control") &&
+         (result.claim->correction.empty() || result.refuted("printed"));
 }
 
 /// Independent trials with unequal rates have a lighter tail than a binomial with their mean rate
 /// (Hoeffding, 1956), so the same exact test applies to a pool.
 void judge_pools(ClaimResult& result) {
-  for (const Pool& pool : pooled_trials(result.evidence)) {
+  for (const Pool& pool : result.pools()) {
     if (result.failure ||
         rate_lower_bound(pool.failures, pool.trials, Findings::kFalseAlarm) <= pool.delta())
       continue;
@@ -180,64 +157,83 @@ void add_cases(std::vector<ClaimResult>& results, int count, const CheckOptions&
     for (const int end = result.cases + count; result.cases < end;) {
       const int first = result.cases;
       const int last = result.cases = std::min(end, first + kCasesPerJob);
-      jobs.push_back(
-          {fmt::format("cases {} {} {}..{}", claim->id, options.seed, first, last), [=] {
-             Table table;
-             for (int i = first; i < last; ++i) {
-               append(table, rows_of_case(*claim, generate_instance(*claim, options.seed, i), i));
-             }
-             return table;
-           }});
+      jobs.push_back({fmt::format("cases {} {} {}..{}", claim->id, options.seed, first, last), [=] {
+                        Table table;
+                        for (int i = first; i < last; ++i) {
+                          const Table more =
+                              rows_of_case(*claim, {generate_instance(*claim, options.seed, i)}, i);
+                          table.rows.insert(table.rows.end(), more.rows.begin(), more.rows.end());
+                        }
+                        return table;
+                      }});
       owners.push_back(&result);
     }
   }
-  std::vector<JobResult> done = run_jobs(jobs, options.cache, options.seconds > 0 ? "" : "claims");
+  const std::vector<JobResult> done =
+      run_jobs(jobs, options.cache, options.seconds > 0 ? "" : "claims");
   for (std::size_t i = 0; i < done.size(); ++i) {
     ClaimResult& owner = *owners[i];
-    if (!done[i].table.rows.empty() && done[i].table.rows[0].integer("case") >= kCasesKeptWhole) {
-      std::erase_if(done[i].table.rows,
-                    [record = std::min(1.0, owner.worst_ratio())](const Record& row) {
-                      return row.text("kind") != "claim" ||
-                             (row.integer("holds") == 1 && row.number("ratio") <= record);
-                    });
+    for (const Record& row : done[i].table.rows) {
+      const bool of_claim = row.text("kind") == "claim";
+      if (of_claim) owner.sharpness.add(sharpness_of(row, true));
+      if (row.integer("case") < ClaimResult::kCasesKeptWhole || (of_claim && row.has("refutation")))
+        owner.evidence.rows.push_back(row);
     }
-    append(owner.evidence, done[i].table);
     owner.cpu_seconds += done[i].seconds;
     if (!owner.failure && failure_in(*owner.claim, done[i].table))
       shrink_first_failure(owner, options.seed);
   }
 }
 
+std::vector<ClaimResult> with_neighbours_tried(const std::vector<const Claim*>& claims,
+                                               const CheckOptions& options) {
+  std::vector<ClaimResult> results;
+  results.reserve(claims.size());
+  for (const Claim* claim : claims) results.push_back({claim});
+  replay_kept(results, options);
+  search_controls(results, options);
+  return results;
+}
+
 }  // namespace
 
-std::string ClaimResult::verdict() const {
-  const bool corrects = !claim->correction.empty();
-  if (failure || !control_refuted || (corrects && !printed_refuted)) return "failed";
-  if (!claim->assumption.empty()) return "conditional";
-  return corrects ? "corrected" : "holds";
-}
-
-double ClaimResult::worst_ratio() const {
-  double worst = 0;
-  for (const Record& row : evidence.rows) {
-    if (row.text("kind") == "claim") worst = std::max(worst, row.number("ratio"));
+void search_controls(std::vector<ClaimResult>& results, const CheckOptions& options) {
+  std::vector<Job> jobs;
+  for (const ClaimResult& result : results) {
+    const auto search = [&result, &options] {
+      ClaimResult tried{.claim = result.claim, .sharpness = result.sharpness};
+      SharpnessList found;
+      // The first try also shows any inequality that has no kept instance.
+      for (int attempt = 0; attempt < options.control_tries; ++attempt) {
+        const std::uint64_t seed = derive_seed(options.seed, fmt::format("control/{}", attempt));
+        for (const Record& row :
+             rows_of_case(*tried.claim, {generate_instance(*tried.claim, seed, 0)}, 0).rows) {
+          if (row.text("kind") == "claim") continue;
+          const Sharpness seen = sharpness_of(row, false);
+          const Sharpness* known = tried.sharpness.find(seen.target);
+          if (known != nullptr && !known->refutation.empty()) continue;
+          tried.sharpness.add(seen);
+          found.add(seen);
+        }
+        if (neighbours_refuted(tried)) break;
+      }
+      return found.to_table();
+    };
+    jobs.push_back({fmt::format("control {} {} {:x}", result.claim->id, options.seed,
+                                derive_seed(0, result.sharpness.to_table().to_csv())),
+                    search});
   }
-  return worst;
-}
-
-std::string ClaimResult::failure_rate() const {
-  const std::vector<Pool> pools = pooled_trials(evidence);
-  if (pools.empty()) return "";
-  const Pool& pool = pools[0];
-  return fmt::format("{}/{}, in [{:.2g}, {:.2g}] against {:.2g}", pool.failures, pool.trials,
-                     rate_lower_bound(pool.failures, pool.trials, 0.025),
-                     rate_upper_bound(pool.failures, pool.trials, 0.025), pool.delta());
+  const std::vector<JobResult> done = run_jobs(jobs, options.cache, "controls");
+  for (std::size_t i = 0; i < done.size(); ++i) {
+    results[i].sharpness.add(SharpnessList::from_table(done[i].table));
+    results[i].cpu_seconds += done[i].seconds;
+  }
 }
 
 std::vector<ClaimResult> check_claims(const std::vector<const Claim*>& claims,
                                       const CheckOptions& options) {
   const Stopwatch clock;
-  std::vector<ClaimResult> results = refute_neighbours(claims, options);
+  std::vector<ClaimResult> results = with_neighbours_tried(claims, options);
   if (options.seconds <= 0) {
     add_cases(results, options.cases, options);
     std::for_each(results.begin(), results.end(), judge_pools);
@@ -259,13 +255,24 @@ std::vector<ClaimResult> check_claims(const std::vector<const Claim*>& claims,
 ClaimResult replay(const std::string& token, const CheckOptions& options) {
   const std::size_t colon = token.find(':');
   if (colon == std::string::npos) throw InputError("a replay token is CLAIM:NAME=VALUE,...");
-  const std::vector<const Claim*> claims = find_claims({token.substr(0, colon)});
-  const Record instance = parse_instance(*claims[0], token.substr(colon + 1));
-  ClaimResult result = refute_neighbours(claims, options)[0];
-  result.cases = 1;
+  const Claim& claim = *find_claims({token.substr(0, colon)})[0];
+  const Instance instance = parse_instance(claim, token.substr(colon + 1));
+  // Of the claim itself, only this instance is judged.
+  ClaimResult result{.claim = &claim, .cases = 1};
+  const ClaimResult usual = with_neighbours_tried({&claim}, options)[0];
+  for (const Sharpness& worst : usual.sharpness.all()) {
+    if (worst.target.kind != "claim") result.sharpness.add(worst);
+  }
   result.evidence =
-      run_jobs({{token, [&] { return rows_of_case(*claims[0], instance, 0); }}}, {}, "")[0].table;
-  result.failure = failure_in(*claims[0], result.evidence);
+      run_jobs({{token, [&] { return rows_of_case(claim, instance, 0, true); }}}, {}, "")[0].table;
+  for (const Record& row : result.evidence.rows) {
+    result.sharpness.add(sharpness_of(row, true));
+    if (row.integer("holds") == 1 || row.has("refutation")) continue;
+    result.warnings.push_back(fmt::format(
+        "'{}' fails here, but not nearby or not on fresh shots: that is rounding or luck",
+        row.text("what")));
+  }
+  result.failure = failure_in(claim, result.evidence);
   return result;
 }
 

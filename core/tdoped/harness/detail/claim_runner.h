@@ -1,11 +1,8 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
-#include <string>
-#include <vector>
 
-#include "tdoped/harness/claim.h"
+#include "tdoped/harness/detail/claim_result.h"
 
 namespace tdoped::detail {
 
@@ -15,35 +12,19 @@ struct CheckOptions {
   /// If positive, cases are drawn until this much time has passed, whatever `cases` is.
   double seconds = 0;
   std::filesystem::path cache;
-};
-
-/// An instance, and what it measured.
-struct Counterexample {
-  std::string token;  ///< For `check --replay`.
-  std::string description;
-};
-
-struct ClaimResult {
-  const Claim* claim;
-  int cases = 0;
-  /// One row for each case and inequality: case, instance, kind, what, measured, bound, ratio.
-  Table evidence;
-  double cpu_seconds = 0;
-  std::optional<Counterexample> failure;  ///< Shrunk.
-  bool control_refuted = false;
-  bool printed_refuted = false;
-  std::vector<Counterexample> against_print;
-
-  /// "holds", "corrected", "conditional" or "failed".
-  [[nodiscard]] std::string verdict() const;
-  [[nodiscard]] double worst_ratio() const;
-  /// For a probability, its failures over all cases, their 95% interval and the mean delta;
-  /// otherwise empty.
-  [[nodiscard]] std::string failure_rate() const;
+  /// The worst instances of hunts are replayed: those kept in this folder, or else those built in.
+  /// Without a folder, not even an empty one, none are.
+  std::optional<std::filesystem::path> kept = "";
+  /// Random instances tried against a control or a printed form before it counts as surviving.
+  int control_tries = 500;
 };
 
 std::vector<ClaimResult> check_claims(const std::vector<const Claim*>& claims,
                                       const CheckOptions& options);
+
+/// Tries random instances against the controls and printed forms that still stand. The search has a
+/// stream of its own, so that it does not depend on the number of cases.
+void search_controls(std::vector<ClaimResult>& results, const CheckOptions& options);
 
 /// The one case that a token names. The control and the printed form are searched for as usual.
 ClaimResult replay(const std::string& token, const CheckOptions& options);

@@ -25,6 +25,8 @@ constexpr double kRightMargin = 26;
 constexpr double kTitleHeight = 38;
 constexpr double kAxisHeight = 58;
 constexpr double kLegendRow = 18;
+constexpr double kLabelledRow = 16;
+constexpr double kRowLabelWidth = 400;
 
 /// In single quotes gnuplot runs nothing and expands nothing.
 std::string quoted(const std::string& text) {
@@ -136,6 +138,13 @@ std::string axis_commands(char name, const Axis& axis, const std::vector<double>
   return text + fmt::format("set {}tics ({}) nomirror\n", name, logarithmic_tics(low, high));
 }
 
+std::string row_commands(const std::vector<std::string>& rows) {
+  std::string tics;
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    tics += fmt::format("{}{} {}", i == 0 ? "" : ", ", quoted(rows[i]), i);
+  return fmt::format("set yrange [{}:-1]\nset ytics ({}) nomirror\n", rows.size(), tics);
+}
+
 std::string style_of(const Series& series, std::size_t colour) {
   const char* kind = "lines linewidth 1.8";
   if (series.style == Style::kLinePoints) kind = "linespoints linewidth 1.8";
@@ -183,7 +192,8 @@ void draw_panel(gnuplotio::Gnuplot& out, const Panel& panel) {
   const bool bare = panel.x.label.empty() && panel.y.label.empty();
   out << "set title " << quoted(panel.title) << " offset 0,-0.4\nset border " << (bare ? 0 : 3)
       << '\n'
-      << axis_commands('x', panel.x, all_x) << axis_commands('y', panel.y, all_y);
+      << axis_commands('x', panel.x, all_x)
+      << (panel.rows.empty() ? axis_commands('y', panel.y, all_y) : row_commands(panel.rows));
   draw_boxes(out, panel);
   out << "plot NaN notitle";
   for (const auto& layer : layers) out << ", '-' using " << layer.first;
@@ -197,13 +207,16 @@ void write_gnuplot_script(const Figure& figure, const std::string& extension,
                           const std::filesystem::path& script) {
   if (figure.empty()) throw InputError("the figure has no panel");
   const std::size_t columns = std::min<std::size_t>(2, figure.size());
+  const auto labelled = static_cast<double>(figure[0].rows.size());
+  const double plot_height = labelled > 0 ? kLabelledRow * (labelled + 1) : kPlotHeight;
+  const double indent = labelled > 0 ? kRowLabelWidth : 0;
   std::vector<double> tops{0};
   for (std::size_t first = 0; first < figure.size(); first += columns) {
     const int rows = std::max(legend_rows(figure[first]),
                               legend_rows(figure[std::min(first + 1, figure.size() - 1)]));
-    tops.push_back(tops.back() + kTitleHeight + kPlotHeight + kAxisHeight + kLegendRow * rows + 10);
+    tops.push_back(tops.back() + kTitleHeight + plot_height + kAxisHeight + kLegendRow * rows + 10);
   }
-  const double width = kCellWidth * static_cast<double>(columns);
+  const double width = indent + kCellWidth * static_cast<double>(columns);
   const double height = tops.back();
   const std::string device = terminal(extension, width, height);
 
@@ -212,17 +225,17 @@ void write_gnuplot_script(const Figure& figure, const std::string& extension,
       << "set grid linetype 1 linecolor rgb '#e6e6e6' linewidth 0.6\nset tics out scale 0.6\nset "
          "multiplot\n";
   for (std::size_t i = 0; i < figure.size(); ++i) {
-    const double left = kCellWidth * static_cast<double>(i % columns);
+    const double left = indent + kCellWidth * static_cast<double>(i % columns);
     const double top = height - tops[i / columns] - kTitleHeight;
     out << fmt::format(
                "set lmargin at screen {}\nset rmargin at screen {}\nset tmargin at screen {}\nset "
                "bmargin at screen {}\n",
                (left + kLeftMargin) / width, (left + kCellWidth - kRightMargin) / width,
-               top / height, (top - kPlotHeight) / height)
+               top / height, (top - plot_height) / height)
         << fmt::format(
                "set key at screen {},{} left top Left reverse vertical samplen 2.5 spacing 1.0 "
                "maxrows {}\n",
-               (left + 40) / width, (top - kPlotHeight - kAxisHeight) / height,
+               (left + 40) / width, (top - plot_height - kAxisHeight) / height,
                std::max(1, legend_rows(figure[i])));
     draw_panel(out, figure[i]);
   }

@@ -10,6 +10,7 @@
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/harness/detail/cluster.h"
 #include "tdoped/harness/detail/provenance.h"
+#include "tdoped/harness/detail/sharpness_report.h"
 #include "tdoped/io/detail/text.h"
 #include "tdoped/io/files.h"
 
@@ -93,7 +94,13 @@ void OutputFolder::add(const std::vector<ClaimResult>& claims) {
     figures_.push_back({"plots/" + name, tightness_figure(result)});
     cpu_seconds += result.cpu_seconds;
   }
+  if (!claims.empty())
+    figures_.push_back({"plots/claims", sharpness_figure(claims), {".pdf", ".png"}});
   write_table("results/claims", verdict_table(claims), {}, cpu_seconds);
+}
+
+void OutputFolder::keep(const Claim& claim, const SharpnessList& worst) {
+  write_table(kept_name(claim), worst.to_table(), {}, 0);
 }
 
 // A PDF holds its date, so the SVG tells whether a figure changed. It is saved last, so that a
@@ -129,7 +136,7 @@ Table verdict_table(const std::vector<ClaimResult>& claims) {
                {"verdict", result.verdict()},
                {"cases", result.cases},
                {"worst_ratio", result.worst_ratio()},
-               {"control_refuted", result.control_refuted}};
+               {"control_refuted", result.refuted("control")}};
     if (!result.claim->paper.empty())
       row.set("paper", fmt::format("{}", fmt::join(result.claim->paper, " ")));
     table.rows.push_back(row);

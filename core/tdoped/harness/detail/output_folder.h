@@ -26,6 +26,8 @@ class OutputFolder {
 
   void add(const std::vector<ExperimentResult>& experiments);
   void add(const std::vector<ClaimResult>& claims);
+  /// A hunt's worst instances.
+  void keep(const Claim& claim, const SharpnessList& worst);
   void write(const std::string& name, const std::string& contents);
   /// Draws the figures of what was added. It comes last, so that a missing gnuplot loses no table.
   void draw_figures();

@@ -1,4 +1,4 @@
-#include "tdoped/harness/detail/instances.h"
+#include "tdoped/harness/detail/random_instances.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,11 +8,12 @@
 #include <rapidcheck.h>
 
 #include "tdoped/base/errors.h"
+#include "tdoped/harness/detail/instance.h"
+#include "tdoped/harness/detail/steering.h"
 
 namespace tdoped {
 namespace {
 
-constexpr int kMostSeed = 999'999'999;
 constexpr int kMostShrinkSteps = 300;
 
 /// Values past the ends are clamped onto them, which favours the ends and still shrinks.
@@ -32,7 +33,7 @@ rc::Shrinkable<Record> shrinkable(const Claim& claim, std::uint64_t seed, int nu
   const std::uint64_t own = derive_seed(seed, fmt::format("{}/{}", claim.id, number));
   return rc::shrinkable::map(
       generator(rc::Random(own), rc::kNominalSize),
-      [own](const Record& drawn) { return drawn.with({{"seed", own % kMostSeed}}); });
+      [own](const Record& drawn) { return drawn.with({{"seed", own % detail::kMostSeed}}); });
 }
 
 /// RapidCheck keeps the state of a generator in statics.
@@ -48,7 +49,8 @@ int Draw::up_to(int usual, int most) const {
 }
 
 double Draw::within(const std::string& name, double value, double low, double high) {
-  if (value < low || value > high) {
+  // A value is kept to ten digits, and an end of its range may have more.
+  if (value < low - 1e-9 * std::abs(low) || value > high + 1e-9 * std::abs(high)) {
     throw InputError(fmt::format("'{}' is {}; it must be in [{}, {}]", name, value, low, high));
   }
   instance_.set(name, value);
@@ -56,17 +58,28 @@ double Draw::within(const std::string& name, double value, double low, double hi
 }
 
 int Draw::integer(const std::string& name, int low, int high) {
+  if (steering_ != nullptr) {
+    const Value steered = steering_->settle({name, detail::Range::kInteger, 1.0 * low, 1.0 * high});
+    return static_cast<int>(within(name, steered.number(), low, high));
+  }
   const int value = replayed_ != nullptr ? replayed_->integer(name) : pick(low, high);
   return static_cast<int>(within(name, value, low, high));
 }
 
 double Draw::real(const std::string& name, double low, double high) {
+  if (steering_ != nullptr)
+    return within(name, steering_->settle({name, detail::Range::kReal, low, high}).number(), low,
+                  high);
   if (replayed_ != nullptr) return within(name, replayed_->number(name), low, high);
   const double value = low * std::pow(high / low, pick(0, 1000) / 1000.0);
   return within(name, std::clamp(std::stod(fmt::format("{:.3g}", value)), low, high), low, high);
 }
 
 std::string Draw::choice(const std::string& name, const std::vector<std::string>& options) {
+  if (steering_ != nullptr) {
+    instance_.set(name, steering_->settle({name, detail::Range::kChoice, 0, 0, options}));
+    return instance_.text(name);
+  }
   std::string value = replayed_ != nullptr
                           ? replayed_->text(name)
                           : options[*rc::gen::inRange<std::size_t>(0, options.size())];
@@ -92,31 +105,6 @@ Record shrink_instance(const Claim& claim, std::uint64_t seed, int number,
              shrinkable(claim, seed, number),
              [&](const Record& instance) { return ++steps <= kMostShrinkSteps && fails(instance); })
       .first;
-}
-
-Record parse_instance(const Claim& claim, const std::string& text) {
-  Record given;
-  for (std::size_t start = 0; start < text.size();) {
-    const std::string item = text.substr(start, text.find(',', start) - start);
-    given.set(item.substr(0, item.find('=')), item.substr(item.find('=') + 1));
-    start += item.size() + 1;
-  }
-  Draw draw(1, &given);
-  claim.generate(draw);
-  draw.integer("seed", 0, kMostSeed);
-  return draw.instance();
-}
-
-Evidence evaluate(const Claim& claim, const Record& instance) {
-  Evidence evidence;
-  Rng rng(instance.integer("seed"));
-  try {
-    claim.evaluate(instance, rng, evidence);
-    if (evidence.claim.all().empty()) throw std::logic_error("the claim checked nothing");
-  } catch (const std::exception& error) {
-    evidence.claim.vanishes(std::string("error: ") + error.what(), 1);
-  }
-  return evidence;
 }
 
 }  // namespace detail

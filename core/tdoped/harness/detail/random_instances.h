@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <string>
 
 #include "tdoped/harness/claim.h"
 
@@ -14,11 +13,5 @@ Record generate_instance(const Claim& claim, std::uint64_t seed, int number);
 /// The smallest instance that RapidCheck can shrink that case to while `fails` stays true.
 Record shrink_instance(const Claim& claim, std::uint64_t seed, int number,
                        const std::function<bool(const Record&)>& fails);
-
-/// The instance "a=1,b=2", if the claim's generator could have drawn it; otherwise an InputError.
-Record parse_instance(const Claim& claim, const std::string& text);
-
-/// An exception counts as a failed inequality.
-Evidence evaluate(const Claim& claim, const Record& instance);
 
 }  // namespace tdoped::detail

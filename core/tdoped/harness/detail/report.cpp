@@ -2,17 +2,44 @@
 
 #include <fmt/format.h>
 
+#include "tdoped/harness/detail/sharpness_report.h"
+
 namespace tdoped::detail {
 namespace {
 
-/// Markdown that shows the text as it is.
-std::string literal(const std::string& text) {
-  std::string result;
-  for (const char letter : text) {
-    if (std::string_view("\\`*_[]<>|#$&~").find(letter) != std::string_view::npos) result += '\\';
-    result += letter == '\n' || letter == '\r' ? ' ' : letter;
+std::string markdown(const Table& table) {
+  if (table.rows.empty()) return "";
+  std::string header = "|";
+  std::string rule = "|";
+  for (const auto& entry : table.rows[0].entries()) {
+    header += " " + literal(entry.first) + " |";
+    rule += " --- |";
   }
-  return result;
+  std::string text = header + "\n" + rule + "\n";
+  for (const Record& row : table.rows) {
+    for (const auto& entry : table.rows[0].entries())
+      text += "| " + (row.has(entry.first) ? literal(row.text(entry.first)) : "") + " ";
+    text += "|\n";
+  }
+  return text;
+}
+
+std::string opening(const std::vector<ExperimentResult>& experiments,
+                    const std::vector<ClaimResult>& claims) {
+  std::string text;
+  if (!claims.empty()) {
+    text =
+        "\nRandom trials and searches are evidence, not proof. Numbers in brackets are the "
+        "paper's.\n\n" +
+        sharpness_summary(claims);
+  }
+  for (const ExperimentResult& result : experiments) {
+    const Experiment& experiment = *result.experiment;
+    if (!experiment.headline) continue;
+    text += fmt::format("\n**{}** (`{}`)\n\n{}", literal(experiment.title), experiment.id,
+                        markdown(experiment.headline(result.table)));
+  }
+  return claims.empty() ? text : text + "\n![Sharpness](../plots/claims.png)\n";
 }
 
 std::string comparison_section(const std::vector<ExperimentResult>& experiments) {
@@ -32,27 +59,30 @@ std::string comparison_section(const std::vector<ExperimentResult>& experiments)
 std::string verdict_section(const std::vector<ClaimResult>& claims) {
   std::string text =
       "\n## Verdicts\n\n"
-      "Random trials are evidence, not proof. The worst ratio is measured over bound: near 1 the "
-      "bound "
-      "is tight, and for an identity the bound is the rounding allowance of 1e-9. The control is a "
-      "false "
-      "neighbour that the same generator must refute. For a statement of probability, the failure "
-      "rate "
-      "is over all cases, with its exact 95% interval, against the mean δ.\n\n"
-      "| Claim | Statements | Verdict | Cases | Worst ratio | Failure rate | Control | Tightness "
-      "|\n"
-      "| --- | --- | --- | --- | --- | --- | --- | --- |\n";
+      "The control is a false neighbour of the claim, which must be refuted. For a statement of "
+      "probability, the failure rate is over all random cases, with its exact 95% interval, "
+      "against "
+      "the mean δ.\n\n"
+      "| Claim | Statements | Verdict | Failure rate | Control | Random cases |\n"
+      "| --- | --- | --- | --- | --- | --- |\n";
   for (const ClaimResult& result : claims) {
     const Claim& claim = *result.claim;
     text += fmt::format(
-        "| [{0}](#{0}) | {1} | {2} | {3} | {4:.3g} | {5} | {6} | [figure](../plots/claims/{0}.svg) "
-        "|\n",
-        claim.id, claim.paper.empty() ? "none" : fmt::format("{}", fmt::join(claim.paper, ", ")),
-        result.verdict() == "holds" ? "holds" : "**" + result.verdict() + "**", result.cases,
-        result.worst_ratio(), result.failure_rate(),
-        result.control_refuted ? "refuted" : "**survived**");
+        "| [{0}](#{0}) | {1} | {2} | {3} | {4} | [{5}](../plots/claims/{0}.svg) |\n", claim.id,
+        claim.paper.empty() ? "none" : fmt::format("{}", fmt::join(claim.paper, ", ")),
+        result.verdict() == "holds" ? "holds" : "**" + result.verdict() + "**",
+        result.failure_rate(), result.refuted("control") ? "refuted" : "**survived**",
+        result.cases);
   }
-  return text;
+  return text +
+         "\n## Sharpness\n\n"
+         "The ratio is measured over bound, so near 1 the bound is tight. For a probability it is "
+         "a "
+         "lower confidence bound on the error's 1 − δ quantile, over ε. An identity holds to 1e-9. "
+         "Cases are counted only where they are not vacuous. The draws of each instance are in the "
+         "`instance` column of `worst/CLAIM.csv`, and `tdoped check --replay CLAIM:INSTANCE` runs "
+         "it.\n\n" +
+         sharpness_table(claims);
 }
 
 std::string figure_section(const std::vector<ExperimentResult>& experiments, bool beyond_paper) {
@@ -87,13 +117,22 @@ std::string statement_section(const std::vector<ClaimResult>& claims) {
     item("Control", literal(claim.control));
     item("Assumes", literal(claim.assumption));
     item("In print", literal(claim.correction));
-    for (const Counterexample& example : result.against_print) item("Refuted", shown(example));
+    for (const Counterexample& example : result.against_print()) item("Refuted", shown(example));
     if (result.failure) item("**Failed**", shown(result.failure.value()));
   }
   return text;
 }
 
 }  // namespace
+
+std::string literal(const std::string& text) {
+  std::string result;
+  for (const char letter : text) {
+    if (std::string_view("\\`*_[]<>|#$&~").find(letter) != std::string_view::npos) result += '\\';
+    result += letter == '\n' || letter == '\r' ? ' ' : letter;
+  }
+  return result;
+}
 
 std::string report(const std::vector<ExperimentResult>& experiments,
                    const std::vector<ClaimResult>& claims, const RunOptions& options) {
@@ -102,9 +141,9 @@ std::string report(const std::vector<ExperimentResult>& experiments,
              "Herasymenko, "
              "arXiv:2402.18665.\n",
              options.quick ? "quick" : "paper", options.seed) +
-         comparison_section(experiments) + (claims.empty() ? "" : verdict_section(claims)) +
-         figure_section(experiments, false) + figure_section(experiments, true) +
-         (claims.empty() ? "" : statement_section(claims));
+         opening(experiments, claims) + comparison_section(experiments) +
+         (claims.empty() ? "" : verdict_section(claims)) + figure_section(experiments, false) +
+         figure_section(experiments, true) + (claims.empty() ? "" : statement_section(claims));
 }
 
 }  // namespace tdoped::detail

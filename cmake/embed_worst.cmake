@@ -1,0 +1,18 @@
+# Builds results/worst/*.csv into a target, so that an installed tdoped replays them too.
+function(tdoped_embed_worst target)
+  file(GLOB tables CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/results/worst/*.csv)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tables})
+  set(text "#include \"tdoped/harness/detail/sharpness.h\"\n")
+  foreach(table ${tables})
+    get_filename_component(id ${table} NAME_WE)
+    string(MAKE_C_IDENTIFIER "kept_${id}" name)
+    file(READ ${table} rows)
+    string(APPEND text
+           "const tdoped::detail::RegisterKept ${name}(\"${id}\", R\"table(${rows})table\");\n")
+  endforeach()
+  set(source ${PROJECT_BINARY_DIR}/worst_instances.cpp)
+  file(WRITE ${source}.new "${text}")
+  file(COPY_FILE ${source}.new ${source} ONLY_IF_DIFFERENT)
+  set_property(SOURCE ${source} PROPERTY COMPILE_OPTIONS -Wno-overlength-strings)
+  target_sources(${target} PRIVATE ${source})
+endfunction()

@@ -1,0 +1,119 @@
+#include "tdoped/harness/detail/sharpness_report.h"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "tdoped/harness/detail/report.h"
+#include "tdoped/harness/detail/steering.h"
+
+namespace tdoped::detail {
+namespace {
+
+/// "normal-form (16)".
+std::string linked_name(const Claim& claim) {
+  const std::string link = fmt::format("[{0}](#{0})", claim.id);
+  return claim.paper.empty() ? link : fmt::format("{} ({})", link, fmt::join(claim.paper, ", "));
+}
+
+/// The named parameters, and how many draws a hunt chose.
+std::string brief_instance(const Claim& claim, const Sharpness& worst) {
+  if (worst.instance.empty()) return "";
+  const Instance instance = parse_instance(claim, worst.instance);
+  const std::string named = "`" + instance.parameters.to_string() + "`";
+  if (instance.draws.empty()) return named;
+  return fmt::format("{} and {} draws", named, instance.draws.size());
+}
+
+}  // namespace
+
+Figure sharpness_figure(const std::vector<ClaimResult>& claims) {
+  Panel panel{
+      .title = "How much of each bound the worst instance reaches",
+      .x = {"Measured / bound", false, 0, 1.05},
+      .series = {
+          {"Tight", {}, {}, Style::kPoints, 0},
+          {"Loose", {}, {}, Style::kPoints, 1},
+          {"A probability: the error's 1 − δ quantile, from below", {}, {}, Style::kPoints, 2}}};
+  for (const ClaimResult& result : claims) {
+    const Claim& claim = *result.claim;
+    for (const Sharpness& worst : result.inequalities()) {
+      if (worst.form == "identity") continue;
+      const auto row = static_cast<double>(panel.rows.size());
+      const double ratio = std::min(worst.ratio, 1.05);
+      int kind = ratio >= kTight ? 0 : 1;
+      if (worst.form == "probability") kind = 2;
+      panel.rows.push_back(
+          fmt::format("{}: {} ({})", claim.id, worst.target.what,
+                      claim.paper.empty() ? "ours" : std::to_string(claim.paper.back())));
+      panel.boxes.push_back({0, row - 0.25, ratio, row + 0.25, kind});
+      panel.series[kind].x.push_back(ratio);
+      panel.series[kind].y.push_back(row);
+    }
+  }
+  const auto rows = static_cast<double>(panel.rows.size());
+  panel.series.push_back({"", {1, 1}, {-1, rows}, Style::kDashed, kGrey});
+  return {panel};
+}
+
+std::string sharpness_summary(const std::vector<ClaimResult>& claims) {
+  std::map<std::string, std::vector<std::string>> by_verdict;
+  std::vector<std::string> tight;
+  std::vector<std::string> loose;
+  for (const ClaimResult& result : claims) {
+    by_verdict[result.verdict()].push_back(linked_name(*result.claim));
+    if (result.claim->paper.empty()) continue;
+    std::vector<std::string> short_of_it;
+    bool reached = false;
+    for (const Sharpness& worst : result.inequalities()) {
+      if (worst.form != "inequality") continue;
+      reached = reached || worst.ratio >= kTight;
+      if (worst.ratio < kTight)
+        short_of_it.push_back(fmt::format("{} {:.2g}", literal(worst.target.what), worst.ratio));
+    }
+    if (!short_of_it.empty()) {
+      loose.push_back(
+          fmt::format("{}: {}", linked_name(*result.claim), fmt::join(short_of_it, ", ")));
+    } else if (reached) {
+      tight.push_back(linked_name(*result.claim));
+    }
+  }
+  std::string text = fmt::format("- **{} of {} claims hold as stated.**\n",
+                                 by_verdict["holds"].size(), claims.size());
+  const auto item = [&](const char* heading, const std::vector<std::string>& names,
+                        const char* separator) {
+    if (!names.empty())
+      text += fmt::format("- **{}:** {}.\n", heading, fmt::join(names, separator));
+  };
+  item("Failed", by_verdict["failed"], ", ");
+  item("False as printed, and true once corrected", by_verdict["corrected"], ", ");
+  item("True as far as they can be tested", by_verdict["conditional"], ", ");
+  item("Tight, to 5% or better", tight, ", ");
+  item("Loose, with the share of the bound that was reached", loose, "; ");
+  return text;
+}
+
+std::string sharpness_table(const std::vector<ClaimResult>& claims) {
+  std::string text =
+      "| Claim | Inequality | Best ratio | Reached by | Random cases | Hunted cases | Largest size "
+      "|\n| --- | --- | --- | --- | --- | --- | --- |\n";
+  for (const ClaimResult& result : claims) {
+    const Claim& claim = *result.claim;
+    const std::string size = size_name(claim);
+    for (const Sharpness& worst : result.inequalities()) {
+      const Sharpness* found = result.hunted.find(worst.target);
+      const Sharpness hunted = found != nullptr ? *found : Sharpness{};
+      const bool exact = worst.form == "identity" && worst.refutation.empty();
+      text += fmt::format(
+          "| [{0}](#{0}) | {1} | {2} | {3} | {4:.0f} of {5:.0f} | {6:.0f} | {7} |\n", claim.id,
+          literal(worst.target.what), exact ? "identity" : fmt::format("{:.4g}", worst.ratio),
+          exact ? "" : brief_instance(claim, worst), worst.telling, worst.cases, hunted.telling,
+          size.empty() ? ""
+                       : fmt::format("{} = {}", literal(size), std::max(worst.size, hunted.size)));
+    }
+  }
+  return text;
+}
+
+}  // namespace tdoped::detail

@@ -1,0 +1,163 @@
+// The search has a budget of evaluations here, not of time, so every test repeats exactly.
+#include "harness/known_inequalities.h"
+#include "support.h"
+
+#include "tdoped/harness/detail/climber.h"
+#include "tdoped/harness/detail/confirmation.h"
+#include "tdoped/linalg/decompositions.h"
+
+namespace tdoped::detail {
+namespace {
+
+std::function<bool()> evaluations(int count) {
+  return [count]() mutable { return count-- > 0; };
+}
+
+Sharpness climb(const Claim& claim, const std::string& what, int count, std::uint64_t seed = 1) {
+  const SharpnessList found = Climber(claim, {}, seed, evaluations(count)).run();
+  for (const Sharpness& worst : found.all()) {
+    EXPECT_TRUE(worst.target.kind != "claim" || worst.target.what == what ||
+                worst.refutation.empty())
+        << worst.refutation;
+  }
+  const Sharpness* worst = found.find({"claim", what});
+  return worst != nullptr ? *worst : Sharpness{};
+}
+
+Claim claim_of(const std::function<void(Rng&, Findings&)>& state) {
+  return {.id = "test",
+          .generate = [](Draw&) {},
+          .evaluate = [state](const Record&, Rng& rng, Evidence& e) { state(rng, e.claim); }};
+}
+
+TEST(Hunt, RefutesTextbookInequalitiesThatAreFivePercentTooTight) {
+  for (const Claim& claim : known_inequalities()) {
+    const Claim cut = with_constant_cut(claim, claim.id, 0.95);
+    const Sharpness found = climb(cut, claim.id, 200'000);
+    ASSERT_NE(found.refutation, "") << claim.id << " " << found.ratio;
+
+    const Sharpness small = shrunk(cut, found, evaluations(300));
+    EXPECT_LT(small.instance.size(), found.instance.size()) << claim.id;
+    const Instance replayed = parse_instance(cut, small.instance);
+    EXPECT_EQ(replayed.to_string(), small.instance);
+    const Evidence evidence = evaluate(cut, replayed);
+    const Inequality& seen = *find_inequality(evidence, small.target);
+    EXPECT_EQ(closeness(seen), small.ratio);
+    EXPECT_EQ(confirmed_failure(cut, replayed, small.target, seen), small.refutation);
+  }
+}
+
+TEST(Hunt, ReachesTheTrueOnesAndLeavesThemStanding) {
+  for (const Claim& claim : known_inequalities()) {
+    const Sharpness found = climb(claim, claim.id, 15'000);
+    EXPECT_EQ(found.refutation, "") << claim.id;
+    EXPECT_GT(found.ratio, 0.9) << claim.id;
+    EXPECT_LE(found.ratio, 1) << claim.id;
+  }
+}
+
+TEST(Hunt, RoundingAndSingularDrawsAreNoCounterexamples) {
+  const Claim solving = claim_of([](Rng& rng, Findings& findings) {
+    const RealMatrix a = rng.normal_matrix(2, 2);
+    const RealMatrix inverse =
+        RealMatrix{{a(1, 1), -a(0, 1)}, {-a(1, 0), a(0, 0)}} / determinant(a);
+    findings.vanishes("it", ((a * inverse) * (inverse * a) - RealMatrix::Identity(2, 2)).norm());
+  });
+  const Claim large = claim_of([](Rng& rng, Findings& findings) {
+    const double x = 1e12 * rng.uniform(1, 2);
+    findings.at_most("it", std::sqrt(x) * std::sqrt(x), x);
+  });
+  const Claim throwing = claim_of([](Rng& rng, Findings& findings) {
+    const RealMatrix vector = rng.normal_matrix(3, 1);
+    if (vector.norm() == 0) throw InputError("no direction");
+    findings.at_most("it", vector(0) / vector.norm(), 1);
+  });
+  for (const Claim& claim : {solving, large, throwing}) {
+    const Sharpness found = climb(claim, "it", 20'000);
+    EXPECT_EQ(found.refutation, "") << found.instance;
+    EXPECT_GT(found.cases, 1000);
+  }
+}
+
+TEST(Hunt, AnErrorOrANanOnAnOpenSetIsOne) {
+  const Claim claim = claim_of([](Rng& rng, Findings& findings) {
+    const double sum = rng.normal_matrix(10, 1).sum();
+    findings.at_most("it", sum, 20 + 0 * std::sqrt(19 - sum));
+  });
+  EXPECT_THAT(climb(claim, "it", 20'000).refutation, HasSubstr("nan"));
+}
+
+TEST(Hunt, LuckyShotsAreNoCounterexamplesHoweverTheyAreDrawn) {
+  const Claim in_a_loop = claim_of([](Rng& rng, Findings& findings) {
+    Shots failures = 0;
+    for (int trial = 0; trial < 40; ++trial) failures += rng.uniform() < 0.05 ? 1 : 0;
+    findings.rarely("it", failures, 40, 0.05);
+  });
+  const Claim repeated = claim_of([](Rng& rng, Findings& findings) {
+    findings.probably("it", repeat(40, [&] { return rng.uniform(); }), 0.95, 0.05);
+  });
+  const Claim all_in_advance = claim_of([](Rng& rng, Findings& findings) {
+    const RealMatrix noise = rng.normal_matrix(40, 1);
+    rng.bits();
+    findings.probably("it", {noise.data(), noise.data() + 40}, 1.645, 0.05);
+  });
+  const Claim a_state_for_each_trial = claim_of([](Rng& rng, Findings& findings) {
+    Shots failures = 0;
+    for (int trial = 0; trial < 20; ++trial)
+      failures += rng.binomial(1, rng.normal() > 3.1 ? 1 : 0);
+    findings.rarely("it", failures, 20, 0.001);
+  });
+  for (const Claim& claim : {in_a_loop, repeated, all_in_advance, a_state_for_each_trial}) {
+    const Sharpness found = climb(claim, "it", 3000);
+    EXPECT_EQ(found.refutation, "") << found.instance;
+    EXPECT_GT(found.cases, 1000);
+  }
+}
+
+TEST(Hunt, ClimbsToTheStateOnWhichAProbabilityFails) {
+  const Claim claim = claim_of([](Rng& rng, Findings& findings) {
+    const double spread = std::abs(rng.normal_matrix(20, 1).normalized()(0));
+    findings.probably("it", repeat(60, [&] { return spread * rng.uniform(); }), 0.85, 0.01);
+  });
+  EXPECT_THAT(climb(claim, "it", 20'000).refutation, HasSubstr("fresh trials failed"));
+}
+
+TEST(Hunt, ClimbsWhenBothSidesAreNegativeAndIgnoresVacuousCases) {
+  const Claim negative = claim_of([](Rng& rng, Findings& findings) {
+    findings.at_most("it", -1 - rng.normal_matrix(10, 1).squaredNorm(), -1.05);
+  });
+  EXPECT_NE(climb(negative, "it", 20'000).refutation, "");
+  const Claim trivial = claim_of([](Rng& rng, Findings& findings) {
+    const double x = rng.uniform();
+    findings.at_most("it", x > 0.5 ? 1 : x, 1).vacuous_if(x > 0.5);
+  });
+  EXPECT_NEAR(climb(trivial, "it", 2000).ratio, 0.5, 0.01);
+}
+
+TEST(Tape, SteersDrawsButNotSeedsAndACopyRepeatsThem) {
+  Rng rng(1);
+  const Tape tape(rng, {0, -Tape::kLargest, Tape::kLargest, 2.5});
+  Rng copy = rng;
+  EXPECT_EQ(rng.uniform(2, 4), 3);
+  EXPECT_EQ(rng.integer(3, 9), 3);
+  EXPECT_EQ(rng.integer(3, 9), 9);
+  Rng plain(1);
+  EXPECT_EQ(rng.bits(), plain.bits());
+  EXPECT_EQ(tape.before_shots(), 3);
+  EXPECT_EQ(rng.normal(), 2.5);
+  EXPECT_EQ(rng.normal(), plain.normal());
+  EXPECT_EQ(copy.uniform(2, 4), 3);
+}
+
+TEST(Instance, BadDrawsAreRefused) {
+  const Claim claim = claim_of([](Rng&, Findings&) {});
+  EXPECT_EQ(parse_instance(claim, "seed=1,draws=1.5_z2_-1").draws,
+            (std::vector{1.5, 0.0, 0.0, -1.0}));
+  for (const std::string draws : {"1_x", "1_z0", "1_z1.5", "1_z99999", "1_8", "1__2"}) {
+    EXPECT_THAT(error_of([&] { parse_instance(claim, "seed=1,draws=" + draws); }),
+                HasSubstr("draw 2 is"));
+  }
+}
+
+}  // namespace
+}  // namespace tdoped::detail
