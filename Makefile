@@ -16,7 +16,7 @@ define build
 @cmake --build $(2) -j $(JOBS) --target $(4)
 endef
 
-.PHONY: all reproduce check hunt test lint bench sanitize fuzz install deb clean
+.PHONY: all reproduce check hunt test lint bench sanitize fuzz mutate install deb clean
 .NOTPARALLEL:
 
 all:
@@ -36,7 +36,7 @@ test:
 	ctest --test-dir $(BUILD) --output-on-failure $(ARGS)
 
 lint:
-	@scripts/setup.sh build test bench clang
+	@scripts/setup.sh build test bench clang python
 	scripts/lint.sh $(JOBS)
 
 bench:
@@ -52,6 +52,10 @@ fuzz:
 	$(call build,build test clang,build-sanitize,$(CLANG) -DTDOPED_TESTS=ON -DTDOPED_SANITIZE=ON,fuzzers)
 	scripts/fuzz.sh build-sanitize $(FUZZ_SECONDS) $(JOBS)
 
+mutate:
+	@scripts/setup.sh build test python
+	scripts/mutate.py --jobs $(JOBS) --cmake-flags="$(CMAKE_FLAGS)" $(ARGS)
+
 install: all
 	cmake --install $(BUILD) --prefix $(PREFIX)
 
@@ -60,4 +64,4 @@ deb: all
 	cd $(BUILD) && cpack -G DEB
 
 clean:
-	rm -rf $(BUILD) build-lint build-sanitize .tdoped
+	rm -rf $(BUILD) build-lint build-sanitize build-mutate .tdoped

@@ -17,6 +17,7 @@ from typing import Any, Callable, NamedTuple
 
 import numpy as np
 import scipy.sparse as sparse
+from numpy.typing import NDArray
 from scipy.sparse.linalg import expm_multiply
 
 TIME = 0.4
@@ -40,7 +41,8 @@ def run(command: list[str], repeats: int, kernels: str = "") -> Run:
             output, log = process.communicate()
         if process.returncode != 0:
             sys.exit(log.decode())
-        runs.append(Run(time.perf_counter() - start, int(log.split()[-1]) / 1024, json.loads(output)))
+        seconds = time.perf_counter() - start
+        runs.append(Run(seconds, int(log.split()[-1]) / 1024, json.loads(output)))
     return min(runs, key=lambda one: one.seconds)
 
 
@@ -64,11 +66,11 @@ def majoranas(modes: int) -> list[sparse.csr_matrix]:
     return result
 
 
-def truncation_error(eigenvalues: np.ndarray) -> float:
+def truncation_error(eigenvalues: NDArray[np.float64]) -> float:
     return float(np.sqrt(np.sum(1 - eigenvalues[4:]) / 2))
 
 
-def spectrum(gammas: list[sparse.csr_matrix], state: np.ndarray) -> np.ndarray:
+def spectrum(gammas: list[sparse.csr_matrix], state: NDArray[np.complex128]) -> NDArray[np.float64]:
     images = np.array([gamma @ state for gamma in gammas])
     correlation = (images.conj() @ images.T).imag
     return np.linalg.eigvalsh(1j * correlation)[len(gammas) // 2:]
@@ -103,8 +105,9 @@ def dynamics(tdoped: str, folder: Path, modes: int, baseline: Callable[..., floa
     seconds = time.perf_counter() - start
     ours = run([tdoped, "evolve", str(path), "--time", str(TIME), "--engine", "dense"], 5)
     error = truncation_error(np.array(ours.output["points"][-1]["normal_eigenvalues"]))
-    print(f"expander n = {modes}, {baseline.__name__}: SciPy {seconds:.2f} s, tdoped {ours.seconds:.4f} s, "
-          f"ratio {seconds / ours.seconds:.0f}; truncation errors differ by {abs(error - theirs):.1e}", flush=True)
+    print(f"expander n = {modes}, {baseline.__name__}: SciPy {seconds:.2f} s, "
+          f"tdoped {ours.seconds:.4f} s, ratio {seconds / ours.seconds:.0f}; "
+          f"truncation errors differ by {abs(error - theirs):.1e}", flush=True)
 
 
 def million_gates(tdoped: str, folder: Path) -> None:
@@ -113,13 +116,15 @@ def million_gates(tdoped: str, folder: Path) -> None:
         lines = ["OPENQASM 2.0;", "qreg q[1000];"]
         for i, (theta, beta) in enumerate(rng.uniform(0, np.pi, (gates, 2))):
             low = 2 * i % 999
-            lines.append(f"xx_{'plus' if i % 3 else 'minus'}_yy({theta}, {beta}) q[{low}], q[{low + 1}];")
+            gate = "xx_plus_yy" if i % 3 else "xx_minus_yy"
+            lines.append(f"{gate}({theta}, {beta}) q[{low}], q[{low + 1}];")
             if i % (gates // 5) == gates // 10:
                 lines.append(f"swap q[{low}], q[{low + 1}];")
-        (folder / "wall.qasm").write_text("\n".join(lines))
-        ours = run([tdoped, "compress", str(folder / "wall.qasm"), "-o", str(folder / "wall.npz")], 1)
-        print(f"compress 1000 qubits, {gates} matchgates and 5 swaps from a file: {ours.seconds:.2f} s, "
-              f"{ours.megabytes:.0f} MB, {ours.output}", flush=True)
+        path = folder / "wall.qasm"
+        path.write_text("\n".join(lines))
+        ours = run([tdoped, "compress", str(path), "-o", str(folder / "wall.npz")], 1)
+        print(f"compress 1000 qubits, {gates} matchgates and 5 swaps from a file: "
+              f"{ours.seconds:.2f} s, {ours.megabytes:.0f} MB, {ours.output}", flush=True)
 
 
 def main(tdoped: str, circuit: str = "") -> None:
@@ -129,9 +134,11 @@ def main(tdoped: str, circuit: str = "") -> None:
             dynamics(tdoped, Path(folder), modes, by_expm)
         million_gates(tdoped, Path(folder))
     if circuit:
-        plain, tuned = (run([tdoped, "analyze", circuit, "--tolerance", "0.05"], 3, kernels) for kernels in ("plain", ""))
-        print(f"{Path(circuit).name}: plain {plain.seconds:.2f} s, tuned {tuned.seconds:.2f} s, {tuned.megabytes:.0f} MB, "
-              f"ratio {plain.seconds / tuned.seconds:.1f}, error bound {tuned.output['error_bound']:.2g}")
+        command = [tdoped, "analyze", circuit, "--tolerance", "0.05"]
+        plain, tuned = (run(command, 3, kernels) for kernels in ("plain", ""))
+        print(f"{Path(circuit).name}: plain {plain.seconds:.2f} s, tuned {tuned.seconds:.2f} s, "
+              f"{tuned.megabytes:.0f} MB, ratio {plain.seconds / tuned.seconds:.1f}, "
+              f"error bound {tuned.output['error_bound']:.2g}")
 
 
 if __name__ == "__main__":

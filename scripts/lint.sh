@@ -1,14 +1,19 @@
 #!/bin/sh
-# clang-format and clang-tidy on all code. Usage: lint.sh JOBS
+# clang-format, clang-tidy, flake8 and mypy on all code. Usage: lint.sh JOBS
 set -eu
 cd "$(dirname "$0")/.."
 
 # The fixtures are as an earlier version left them.
 sources() {
-  find bench cli core examples experiments proofs-checks tests -name "$1" ! -path 'tests/fixtures/*'
+  find bench cli core examples experiments proofs-checks scripts tests -name "$1" \
+    ! -path 'tests/fixtures/*'
 }
 
 { sources '*.cpp'; sources '*.h'; } | xargs clang-format-22 --dry-run --Werror
+
+sources '*.py' | xargs /usr/bin/python3 -m flake8
+sources '*.py' | xargs /usr/bin/python3 -m mypy --strict --ignore-missing-imports \
+  --cache-dir build-lint/mypy
 
 # Without precompiled headers, so that every file must include what it uses.
 cmake -S . -B build-lint -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++-22 \

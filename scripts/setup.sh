@@ -13,6 +13,7 @@ packages_of() {
     test) echo libgtest-dev libgmock-dev openmpi-bin ;;
     bench) echo libbenchmark-dev python3-scipy time ;;
     clang) echo clang-22 clang-format-22 clang-tidy-22 libclang-rt-22-dev libomp-22-dev ;;
+    python) echo python3 flake8 mypy git ;;
     deb) echo dpkg-dev file git ;;
     *) echo "setup.sh: there is no group '$1'" >&2; exit 2 ;;
   esac
