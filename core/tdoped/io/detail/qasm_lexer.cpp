@@ -17,23 +17,49 @@ bool starts_name(char c) {
          static_cast<unsigned char>(c) >= 0x80;
 }
 
+bool continues_name(char c) { return starts_name(c) || is_digit(c); }
+
+bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+
+std::size_t line_length(std::string_view text) {
+  return std::find_if(text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r'; }) -
+         text.begin();
+}
+
+/// For text that starts with `#`: the length of `#word` or `# pragma`, or zero for a comment.
+std::size_t directive_length(std::string_view text) {
+  const std::size_t start = std::min(text.find_first_not_of(" \t", 1), text.size());
+  std::size_t end = start;
+  while (end < text.size() && starts_name(text[end])) ++end;
+  const bool attached = start == 1 && end > start;
+  return attached || text.substr(start, end - start) == "pragma" ? end : 0;
+}
+
+bool has_radix_prefix(std::string_view text) {
+  return text.size() > 1 && text[0] == '0' &&
+         std::string_view("xXbBo").find(text[1]) != std::string_view::npos;
+}
+
 std::size_t token_length(std::string_view text) {
   std::size_t length = 1;
   const auto take_while = [&](const auto& belongs) {
     while (length < text.size() && belongs(text[length])) ++length;
   };
-  if (starts_name(text[0])) {
-    take_while([](char c) { return starts_name(c) || is_digit(c); });
+  if (starts_name(text[0]) || has_radix_prefix(text)) {
+    take_while(continues_name);
   } else if (is_digit(text[0]) || text[0] == '.') {
     take_while([&](char c) {
       const bool after_exponent = text[length - 1] == 'e' || text[length - 1] == 'E';
-      return is_digit(c) || c == '.' || c == 'e' || c == 'E' ||
+      return is_digit(c) || c == '.' || c == '_' || c == 'e' || c == 'E' ||
              (after_exponent && (c == '-' || c == '+'));
     });
   } else if (text[0] == '"' || text[0] == '\'') {
     take_while([&](char c) { return c != text[0] && c != '\n'; });
-    length = std::min(length + 1, text.size());
-  } else if (text.starts_with("->") || text.starts_with("**")) {
+    if (length < text.size() && text[length] == text[0]) ++length;
+  } else if (text[0] == '#') {
+    length = directive_length(text);
+  } else if (text.starts_with("->") || text.starts_with("**") || text.starts_with("<<") ||
+             text.starts_with(">>")) {
     length = 2;
   }
   return length;
@@ -44,15 +70,15 @@ std::size_t token_length(std::string_view text) {
 void QasmLexer::skip_blanks() {
   while (!rest_.empty()) {
     std::size_t length = 1;
-    if (rest_.starts_with("//") || rest_[0] == '#' || rest_.starts_with("pragma ")) {
-      length = std::min(rest_.size(), rest_.find('\n'));
+    if (rest_.starts_with("//") || (rest_[0] == '#' && directive_length(rest_) == 0)) {
+      length = line_length(rest_);
     } else if (rest_.starts_with("/*")) {
       length = rest_.find("*/", 2);
       if (length == std::string_view::npos) {
         throw InputError(fmt::format("line {}: the comment never ends", line_));
       }
       length += 2;
-    } else if (rest_[0] != ' ' && rest_[0] != '\t' && rest_[0] != '\n') {
+    } else if (!is_blank(rest_[0])) {
       return;
     }
     line_ += static_cast<int>(std::count(rest_.begin(), rest_.begin() + length, '\n'));
@@ -68,6 +94,17 @@ void QasmLexer::advance() {
 }
 
 bool QasmLexer::at_name() const { return !token_.empty() && starts_name(token_[0]); }
+
+bool QasmLexer::at_string() const {
+  return token_.size() > 1 && (token_[0] == '"' || token_[0] == '\'') && token_.back() == token_[0];
+}
+
+bool QasmLexer::at_pragma() const {
+  if (!token_.starts_with('#')) return token_ == "pragma";
+  return trimmed(token_.substr(1)) == "pragma";
+}
+
+std::string_view QasmLexer::rest_of_line() const { return rest_.substr(0, line_length(rest_)); }
 
 std::string_view QasmLexer::next() {
   if (token_.empty()) fail("the file ends inside a statement");
@@ -95,8 +132,9 @@ std::string_view QasmLexer::expect_name() {
   return next();
 }
 
-void QasmLexer::skip_statement() {
-  while (token_ != ";") next();
+void QasmLexer::skip_line() {
+  rest_.remove_prefix(line_length(rest_));
+  next();
 }
 
 void QasmLexer::fail(const std::string& cause) const {
