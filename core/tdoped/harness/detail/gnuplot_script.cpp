@@ -8,6 +8,7 @@
 #include <gnuplot-iostream.h>
 
 #include "tdoped/base/errors.h"
+#include "tdoped/io/detail/utf8.h"
 
 namespace tdoped::detail {
 namespace {
@@ -28,10 +29,13 @@ constexpr double kLegendRow = 18;
 constexpr double kLabelledRow = 16;
 constexpr double kRowLabelWidth = 400;
 
-/// In single quotes gnuplot runs nothing and expands nothing.
+/// In single quotes gnuplot runs nothing and expands nothing. It copies bytes, "&#x" and "]]>" into
+/// an SVG as they are, so those two are broken by a space of no width.
 std::string quoted(const std::string& text) {
   std::string result = "'";
-  for (const char letter : text) {
+  for (const char letter : valid_utf8(text)) {
+    if ((letter == '#' && result.ends_with('&')) || (letter == '>' && result.ends_with("]]")))
+      result += "\u200B";
     result += letter == '\''
                   ? "’"
                   : std::string(1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);

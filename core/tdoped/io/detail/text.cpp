@@ -7,6 +7,8 @@
 
 #include <iconv.h>
 
+#include "tdoped/io/detail/utf8.h"
+
 namespace tdoped::detail {
 namespace {
 
@@ -42,9 +44,12 @@ std::string to_utf8(std::string& bytes, const char* encoding) {
 }
 
 /// None is longer than what it replaces.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kPlainForms{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 14> kPlainForms{
     {{"\r\n", "\n"},
      {"\r", "\n"},
+     {"\xC2\x85", "\n"},
+     {"\u2028", "\n"},
+     {"\u2029", "\n"},
      {"\x1A", ""},
      {"\uFEFF", ""},
      {"\u200B", ""},
@@ -91,7 +96,7 @@ std::optional<double> parse_number(std::string_view text) {
 std::string excerpt(std::string_view text) {
   std::string shown(text.substr(0, std::min<std::size_t>(text.find('\n'), 40)));
   std::replace_if(shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, '?');
-  return "'" + shown + "'";
+  return "'" + valid_utf8(shown) + "'";
 }
 
 }  // namespace tdoped::detail
