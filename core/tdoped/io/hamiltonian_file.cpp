@@ -5,7 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/io/detail/hamiltonian_title.h"
 #include "tdoped/io/detail/text.h"
+#include "tdoped/io/detail/words.h"
 
 namespace tdoped {
 namespace {
@@ -22,7 +24,7 @@ class OperatorParser {
 
   Hamiltonian parse(int modes) {
     skip_headings();
-    if (rest_.empty()) throw InputError("there is no term in it");
+    if (skip_blanks(); rest_.empty()) throw InputError("there is no term in it");
     if (detail::trimmed(rest_) == "0") rest_ = {};  // The zero operator, as OpenFermion prints it.
     for (bool first = true; skip_blanks(), !rest_.empty(); first = false) {
       const bool joined = take('+') || rest_.starts_with('-');
@@ -44,7 +46,8 @@ class OperatorParser {
 
   void skip_blanks() {
     while (!rest_.empty()) {
-      if (rest_[0] == '#' || rest_.starts_with("//")) {
+      if (rest_.starts_with("//") ||
+          ((rest_[0] == '#' || rest_[0] == '`') && detail::is_remark(rest_))) {
         skip_line();
       } else if (rest_[0] == ' ' || rest_[0] == '\t' || rest_[0] == '\n') {
         line_ += rest_[0] == '\n' ? 1 : 0;
@@ -55,23 +58,53 @@ class OperatorParser {
     }
   }
 
-  /// "QubitOperator:", "FermionOperator:" or a title: lines of words with no term in them.
+  /// Titles, "QubitOperator:" or "FermionOperator:", and a name such as "H =" before the terms.
   void skip_headings() {
+    int title_line = 0;
     while (skip_blanks(), !rest_.empty()) {
       const std::string_view line = rest_.substr(0, rest_.find('\n'));
-      if (std::string_view("0123456789+-.([").find(line[0]) != std::string_view::npos) return;
-      const std::size_t label = line.find("Operator:");
-      if (label == std::string_view::npos) {
-        if (line.find('[') != std::string_view::npos || line.ends_with('+')) return;
+      if (line[0] == '+' && title_line > 0)
+        fail(fmt::format("the sum goes on from line {}, which is no term", title_line));
+      if (std::string_view("0123456789+-.([#").find(line[0]) != std::string_view::npos ||
+          line.starts_with("np.")) {
+        return;
+      }
+      if (skip_name(line)) return;
+      if (const std::size_t label = line.find("Operator:"); label != std::string_view::npos) {
+        const std::string_view kind = line.substr(0, label);
+        if (kind != "Qubit" && kind != "Fermion" && kind != "Majorana") {
+          fail("only qubit, fermion and Majorana operators are read");
+        }
+        rest_.remove_prefix(label + 9);
+        title_line = 0;
+      } else if (detail::may_hold_term(line)) {
+        fail(
+            "expected a finite coefficient and its factors, or a '#' before a title that looks "
+            "like a term");
+      } else {
+        title_line = line_;
         skip_line();
-        continue;
       }
-      const std::string_view kind = line.substr(0, label);
-      if (kind != "Qubit" && kind != "Fermion" && kind != "Majorana") {
-        fail("only qubit, fermion and Majorana operators are read");
-      }
-      rest_.remove_prefix(label + 9);
     }
+  }
+
+  /// "H =", if it stands alone or has a term after it.
+  bool skip_name(std::string_view line) {
+    const std::size_t name = detail::name_length(line);
+    const std::string_view after = detail::trimmed(line.substr(name));
+    if (name == 0 || !after.starts_with('=')) return false;
+    if (after != "=" && after.find_first_of("([") == std::string_view::npos) return false;
+    rest_.remove_prefix(line.find('=') + 1);
+    return true;
+  }
+
+  /// NumPy prints its numbers as np.int64(0) or np.float64(0.5). Leaves the parenthesis.
+  bool skip_numpy_type(std::initializer_list<std::string_view> types) {
+    if (std::ranges::none_of(types, [&](auto type) { return rest_.starts_with(type); }))
+      return false;
+    rest_.remove_prefix(detail::name_length(rest_));
+    if (!rest_.starts_with('(')) fail("expected '(' after the NumPy type");
+    return true;
   }
 
   bool take(char letter) {
@@ -99,6 +132,7 @@ class OperatorParser {
     const double sign = take('-') ? -1 : 1;
     skip_blanks();
     if (rest_.starts_with('[')) return sign;
+    skip_numpy_type({"np.float", "np.complex", "np.int"});
     if (!take('(')) return sign * number();
     Complex value = number();
     if (skip_blanks(); rest_.starts_with('+') || rest_.starts_with('-')) value += number();
@@ -108,6 +142,7 @@ class OperatorParser {
 
   int index(int per_mode) {
     skip_blanks();
+    const bool wrapped = skip_numpy_type({"np.int", "np.uint"}) && take('(');
     unsigned value = 0;
     const auto [end, error] = std::from_chars(rest_.begin(), rest_.end(), value);
     if (end == rest_.begin()) fail("expected an index or the end of the term");
@@ -115,6 +150,7 @@ class OperatorParser {
       throw LimitError(fmt::format("line {}: there are at most {} modes", line_, kMaxModes));
     }
     rest_.remove_prefix(end - rest_.begin());
+    if (wrapped && !take(')')) fail("expected ')' after the index");
     modes_ = std::max(modes_, static_cast<int>(value) / per_mode + 1);
     return static_cast<int>(value);
   }

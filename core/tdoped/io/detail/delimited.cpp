@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "tdoped/io/detail/text.h"
+#include "tdoped/io/detail/words.h"
 
 namespace tdoped::detail {
 namespace {
@@ -47,8 +48,7 @@ std::vector<DelimitedRow> parse_delimited(std::string_view text, char separator)
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(text.size(), line.size() + 1));
     const bool blank = line.find_first_not_of(" \t,;\"") == std::string_view::npos;
-    const bool remark = trimmed(line).starts_with('#') || line.starts_with("```");
-    if (!blank && !remark) lines.emplace_back(number, line);
+    if (!blank && !is_remark(line)) lines.emplace_back(number, line);
   }
   std::vector<DelimitedRow> rows;
   if (lines.empty()) return rows;
