@@ -18,11 +18,25 @@ State read_state(const std::filesystem::path& path, BitOrder order = BitOrder::k
 State parse_state(std::string bytes, BitOrder order = BitOrder::kLittle,
                   const MemoryLimit& limit = {});
 
+struct StateFile {
+  State state;  ///< Its `error_bound` includes what the file's rounding can have cost.
+  /// How far that rounding can have lowered a normal eigenvalue that was 1; 0 for full doubles.
+  double resolution = 0;
+};
+
+/// As read_state. max(1e-9, resolution) is the threshold for the nullity of the state.
+StateFile read_state_file(const std::filesystem::path& path, BitOrder order = BitOrder::kLittle,
+                          const MemoryLimit& limit = {});
+StateFile parse_state_file(std::string bytes, BitOrder order = BitOrder::kLittle,
+                           const MemoryLimit& limit = {});
+
 void save_state(const std::filesystem::path& path, const State& state);
 
 struct CorrelationFile {
   RealMatrix correlation;             ///< Exactly antisymmetric.
   std::vector<std::string> warnings;  ///< The ways in which it was slightly unphysical.
+  /// How far the rounding of the entries can have moved a normal eigenvalue; 0 for full doubles.
+  double resolution = 0;
 };
 
 /// From .npy or CSV.

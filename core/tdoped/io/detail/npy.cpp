@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -22,10 +23,22 @@ std::uint64_t unsigned_value(std::string_view bytes, bool big_endian) {
   return value;
 }
 
+/// IEEE binary16: a sign, 5 bits of exponent and 10 of fraction.
+double half_value(std::uint64_t bits) {
+  const auto exponent = static_cast<int>((bits >> 10U) & 31U);
+  const auto fraction = static_cast<double>(bits & 1023U);
+  if (exponent == 31) return NAN;
+  const double size =
+      exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(1024 + fraction, exponent - 25);
+  return (bits >> 15U) == 0 ? size : -size;
+}
+
 /// The header from the value of `key` on.
 std::string_view header_value(std::string_view header, std::string_view key) {
   const std::size_t colon = header.find(':', header.find(key));
   if (colon == std::string_view::npos) throw InputError(fmt::format("the header has no '{}'", key));
+  if (header.find(key, colon) != std::string_view::npos)
+    throw InputError(fmt::format("the header has '{}' twice", key));
   return trimmed(header.substr(colon + 1));
 }
 
@@ -36,7 +49,8 @@ std::vector<Index> parse_shape(std::string_view text) {
   while (!trimmed(text).empty()) {
     const std::string_view item = text.substr(0, text.find(','));
     const std::optional<double> length = parse_number(trimmed(item));
-    if (!length || *length < 1 || *length > 1e15 || shape.size() == 64) {
+    if (!length || *length < 1 || *length > 1e15 || *length != std::floor(*length) ||
+        shape.size() == 64) {
       throw InputError("the array is empty, or its shape is not valid: " + excerpt(item));
     }
     shape.push_back(static_cast<Index>(*length));
@@ -69,17 +83,21 @@ NpyArray::NpyArray(std::string bytes) : bytes_(std::move(bytes)) {
 
   std::string_view type = header_value(header, "descr");
   type = type.substr(0, type.find_first_of("'\"", 1));
-  constexpr std::array<std::string_view, 13> kTypes{"f4", "f8", "c8", "c16", "b1", "i1", "i2",
-                                                    "i4", "i8", "u1", "u2",  "u4", "u8"};
-  if (type.size() < 4 || std::find(kTypes.begin(), kTypes.end(), type.substr(2)) == kTypes.end()) {
+  constexpr std::array<std::string_view, 14> kTypes{"f2", "f4", "f8", "c8", "c16", "b1", "i1",
+                                                    "i2", "i4", "i8", "u1", "u2",  "u4", "u8"};
+  if (type.size() < 4 || type.find_first_of("<>|=") != 1 ||
+      std::find(kTypes.begin(), kTypes.end(), type.substr(2)) == kTypes.end()) {
     throw InputError(fmt::format("the entries have the type {}; save them as float64 or complex128",
                                  excerpt(type.substr(std::min<std::size_t>(1, type.size())))));
   }
-  big_endian_ = type[1] == '>';
+  big_endian_ = type[1] == '>' || (type[1] != '<' && kNativeOrder == '>');
   kind_ = type[2];
   const int entry_bytes = std::stoi(std::string(type.substr(3)));
   component_bytes_ = kind_ == 'c' ? entry_bytes / 2 : entry_bytes;
-  fortran_order_ = header_value(header, "fortran_order").starts_with("True");
+  const std::string_view fortran_order = header_value(header, "fortran_order");
+  fortran_order_ = fortran_order.starts_with("True");
+  if (!fortran_order_ && !fortran_order.starts_with("False"))
+    throw InputError("the header's fortran_order is neither True nor False");
   shape_ = parse_shape(header_value(header, "shape"));
   const Index room = static_cast<Index>(all.size() - data_start_) / entry_bytes;
   double promised = 1;
@@ -89,6 +107,22 @@ NpyArray::NpyArray(std::string bytes) : bytes_(std::move(bytes)) {
         fmt::format("the file is cut short: it has {} of {:g} entries", room, promised));
   }
   size_ = static_cast<Index>(promised);
+  if (const std::size_t extra = all.size() - data_start_ - size_ * entry_bytes; extra > 0) {
+    throw InputError(fmt::format("{} bytes follow the array's {} entries; save one array to a file",
+                                 extra, size_));
+  }
+}
+
+Precision NpyArray::precision() const {
+  if ((kind_ != 'f' && kind_ != 'c') || component_bytes_ == 8) return Precision::kDouble;
+  return component_bytes_ == 4 ? Precision::kSingle : Precision::kHalf;
+}
+
+RoundingEvidence NpyArray::evidence() const {
+  RoundingEvidence result;
+  const Index components = is_complex() ? 2 * size_ : size_;
+  for (Index i = 0; i < components && !result.shows_full_doubles(); ++i) result.add(component(i));
+  return result;
 }
 
 double NpyArray::component(Index number) const {
@@ -98,6 +132,7 @@ double NpyArray::component(Index number) const {
   if (kind_ == 'u' || kind_ == 'b') return static_cast<double>(bits);
   const int unused = 64 - 8 * component_bytes_;
   if (kind_ == 'i') return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
+  if (component_bytes_ == 2) return half_value(bits);
   return unused == 0 ? std::bit_cast<double>(bits)
                      : std::bit_cast<float>(static_cast<std::uint32_t>(bits));
 }

@@ -8,6 +8,7 @@
 
 #include "tdoped/base/limits.h"
 #include "tdoped/base/types.h"
+#include "tdoped/io/detail/rounding.h"
 
 namespace tdoped::detail {
 
@@ -21,6 +22,11 @@ class NpyArray {
   [[nodiscard]] bool is_square_matrix() const {
     return shape_.size() == 2 && shape_[0] == shape_[1];
   }
+  [[nodiscard]] bool is_complex() const { return kind_ == 'c'; }
+  /// That of the type. Integers are exact, and count as doubles.
+  [[nodiscard]] Precision precision() const;
+  /// What the entries show of an earlier rounding.
+  [[nodiscard]] RoundingEvidence evidence() const;
 
   /// All entries, the last index running fastest. Each must be finite.
   [[nodiscard]] ComplexVector flat() const;
@@ -53,6 +59,8 @@ std::string to_npy(const ComplexVector& vector);
 std::map<std::string, NpyArray> parse_npz(const std::string& bytes,
                                           const std::vector<std::string>& names,
                                           const MemoryLimit& limit);
+/// The names of all its members, with their extensions.
+std::vector<std::string> npz_members(const std::string& bytes);
 std::string to_npz(const std::map<std::string, std::string>& arrays);
 
 }  // namespace tdoped::detail

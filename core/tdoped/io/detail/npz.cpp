@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <memory>
 
 #include <fmt/core.h>
@@ -41,7 +42,20 @@ std::string unpack(zip_t* archive, const zip_stat_t& member) {
   return bytes;
 }
 
+std::vector<std::string> members_of(zip_t* archive) {
+  std::vector<std::string> members;
+  for (zip_int64_t i = 0; i < zip_get_num_entries(archive, 0); ++i) {
+    if (const char* name = zip_get_name(archive, i, 0)) members.emplace_back(name);
+  }
+  return members;
+}
+
 }  // namespace
+
+std::vector<std::string> npz_members(const std::string& bytes) {
+  const Source source = memory_source(bytes);
+  return members_of(open_archive(source, ZIP_RDONLY).get());
+}
 
 std::map<std::string, NpyArray> parse_npz(const std::string& bytes,
                                           const std::vector<std::string>& names,
@@ -50,7 +64,10 @@ std::map<std::string, NpyArray> parse_npz(const std::string& bytes,
   const Archive archive = open_archive(source, ZIP_RDONLY);
   std::map<std::string, NpyArray> arrays;
   double unpacked = 0;
+  const std::vector<std::string> members = members_of(archive.get());
   for (const std::string& name : names) {
+    if (std::count(members.begin(), members.end(), name + ".npy") > 1)
+      throw InputError(fmt::format("the archive has two arrays '{}'", name));
     zip_stat_t member;
     if (zip_stat(archive.get(), (name + ".npy").c_str(), 0, &member) != 0) continue;
     unpacked += static_cast<double>(member.size);
