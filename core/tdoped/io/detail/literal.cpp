@@ -1,0 +1,169 @@
+#include "tdoped/io/detail/literal.h"
+
+#include <algorithm>
+#include <charconv>
+
+#include <fmt/core.h>
+
+#include "tdoped/io/detail/text.h"
+#include "tdoped/io/detail/words.h"
+
+namespace tdoped::detail {
+namespace {
+
+constexpr int kMostDepth = 18;
+
+bool names_a_type(std::string_view name) {
+  name.remove_prefix(name.rfind('.') + 1);  // The module, if any.
+  name = name.substr(0, name.find_first_of("0123456789_"));
+  const auto types = {"Counter", "Counts", "dict",  "OrderedDict", "defaultdict", "int",
+                      "uint",    "float",  "array", "tensor",      "str"};
+  return std::find(types.begin(), types.end(), name) != types.end();
+}
+
+class LiteralParser {
+ public:
+  explicit LiteralParser(std::string_view text) : rest_(text) {}
+
+  Literal parse() {
+    skip_label();
+    Literal result = value(0);
+    take(";");
+    if (skip_blanks(); !rest_.empty()) fail("more follows the first value");
+    return result;
+  }
+
+  bool opens_a_map() {
+    skip_label();
+    if (rest_.starts_with('[')) return rest_.find('{') != std::string_view::npos;
+    const std::size_t name = name_length(rest_);
+    if (names_a_type(rest_.substr(0, name))) return rest_.substr(name).starts_with('(');
+    return rest_.starts_with('{');
+  }
+
+ private:
+  [[noreturn]] void fail(std::string_view cause) const {
+    throw InputError(fmt::format("line {}: the JSON is not valid, or is cut short: {}, at {}",
+                                 line_, cause, rest_.empty() ? "the end" : excerpt(rest_)));
+  }
+
+  void advance(std::size_t length) {
+    const std::string_view passed = rest_.substr(0, length);
+    line_ += static_cast<int>(std::count(passed.begin(), passed.end(), '\n'));
+    rest_.remove_prefix(passed.size());
+  }
+
+  void skip_blanks() {
+    while (advance(rest_.find_first_not_of(" \t\n")), !rest_.empty()) {
+      if (rest_.starts_with("/*")) {
+        const std::size_t end = rest_.find("*/", 2);
+        if (end == std::string_view::npos) fail("the comment is not closed");
+        advance(end + 2);
+      } else if (rest_.starts_with("//") ||
+                 ((rest_[0] == '#' || rest_[0] == '`') && is_remark(rest_))) {
+        advance(rest_.find('\n'));
+      } else {
+        return;
+      }
+    }
+  }
+
+  void skip_label() {
+    skip_blanks();
+    const std::size_t name = name_length(rest_);
+    const std::size_t mark = rest_.find_first_not_of(' ', name);
+    if (name > 0 && mark < rest_.size() && (rest_[mark] == '=' || rest_[mark] == ':'))
+      advance(mark + 1);
+    skip_blanks();
+  }
+
+  bool take(std::string_view word) {
+    skip_blanks();
+    if (!rest_.starts_with(word)) return false;
+    advance(word.size());
+    return true;
+  }
+
+  void expect(std::string_view word) {
+    if (!take(word)) fail(fmt::format("expected '{}'", word));
+  }
+
+  /// Escapes of ASCII characters are resolved. No other can be part of a number.
+  std::string quoted() {
+    const char quote = rest_[0];
+    std::string text;
+    for (advance(1); !rest_.starts_with(quote);) {
+      if (rest_.empty() || rest_[0] == '\n') fail("the quotes are not closed");
+      std::size_t length = rest_[0] == '\\' ? 2 : 1;
+      unsigned code = 0;
+      if (rest_.starts_with("\\u00") && rest_.size() > 6 &&
+          std::from_chars(&rest_[4], &rest_[6], code, 16).ptr == &rest_[6] && code < 0x80) {
+        text += static_cast<char>(code);
+        length = 6;
+      } else {
+        text += rest_.substr(0, length);
+      }
+      advance(length);
+    }
+    advance(1);
+    return text;
+  }
+
+  void fill(Literal& container, Literal::Kind kind, std::string_view closing, int depth) {
+    container.kind = kind;
+    while (!take(closing)) {
+      if (kind == Literal::Kind::kMap) {
+        container.keys.push_back(value(depth + 1));
+        expect(":");
+      }
+      container.items.push_back(value(depth + 1));
+      if (take(",")) continue;
+      expect(closing);
+      return;
+    }
+  }
+
+  Literal argument_of(const std::string& name, int depth) {
+    if (!names_a_type(name)) fail(excerpt(name) + " is not a type that holds counts");
+    if (take("<class 'int'>")) expect(",");
+    Literal argument = value(depth + 1);
+    if (take(", dtype=") || take(", requires_grad=")) advance(name_length(rest_));
+    expect(")");
+    return argument;
+  }
+
+  Literal value(int depth) {
+    if (depth > kMostDepth) throw InputError("the JSON is nested too deeply for counts");
+    skip_blanks();
+    Literal result{.line = line_};
+    if (take("{")) {
+      fill(result, Literal::Kind::kMap, "}", depth);
+    } else if (take("[")) {
+      fill(result, Literal::Kind::kList, "]", depth);
+    } else if (take("(")) {
+      fill(result, Literal::Kind::kList, ")", depth);
+    } else if (rest_.starts_with('"') || rest_.starts_with('\'')) {
+      result.kind = Literal::Kind::kQuoted;
+      result.text = quoted();
+    } else {
+      result.text = rest_.substr(0, rest_.find_first_of(" \t\n,:;()[]{}\"'/#"));
+      if (result.text.empty()) fail("expected a value");
+      advance(result.text.size());
+      if (take("(")) return argument_of(result.text, depth);
+    }
+    return result;
+  }
+
+  std::string_view rest_;
+  int line_ = 1;
+};
+
+}  // namespace
+
+bool looks_like_literal(std::string_view text) {
+  return text.find("\n{") != std::string_view::npos || LiteralParser(text).opens_a_map();
+}
+
+Literal parse_literal(std::string_view text) { return LiteralParser(text).parse(); }
+
+}  // namespace tdoped::detail
