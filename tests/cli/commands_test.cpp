@@ -60,6 +60,30 @@ TEST_F(Commands, TheSuggestedNullityUsesBothRounds) {
   EXPECT_EQ(tdoped("learn free.qasm --nullity 4")["suggested_nullity"], 0);
 }
 
+TEST_F(Commands, WhatAReaderDoubtsIsAWarningOfEveryCommand) {
+  folder.write("half.qasm", "OPENQASM 3; qubit[2] q; rx(pi * (1/2)) q[0];");
+  for (const char* command :
+       {"analyze half.qasm", "analyze half.qasm --damping 0.1", "compile half.qasm",
+        "sample half.qasm --shots 1", "plan device --nullity 1 --prepare half.qasm"}) {
+    EXPECT_THAT(tdoped(command)["warnings"].dump(), HasSubstr("half.qasm: line 1")) << command;
+  }
+  ASSERT_EQ(run("tdoped plan wide --modes 4 --nullity 0").status, 0);
+  folder.write("wide/round1_000.counts.json", "{10: 5, 11: 5}");
+  ASSERT_EQ(run("echo 'qreg q[4];' >zero.qasm; tdoped measure wide zero.qasm --shots 9").status, 0);
+  EXPECT_THAT(tdoped("test wide --close 0 --far 0.5")["warnings"].dump(),
+              HasSubstr("round1_000.counts.json"));
+}
+
+TEST_F(Commands, TheNullityFollowsThePrecisionOfTheFile) {
+  EXPECT_EQ(tdoped("analyze fixtures/numpy/density_single.npy")["nullity"], 0);
+  EXPECT_EQ(tdoped("analyze --correlation fixtures/numpy/correlation_single.npy")["nullity"], 0);
+  const std::string advice = tdoped("compress fixtures/numpy/density_single.npy")["warnings"][0];
+  const std::size_t flag = advice.find("--tolerance");
+  EXPECT_EQ(tdoped("compress fixtures/numpy/density_single.npy " +
+                   advice.substr(flag, advice.find(" drops") - flag))["core_modes"],
+            0);
+}
+
 TEST_F(Commands, BitOrderAppliesToCountsVectorsAndInitialStates) {
   folder.write("x.qasm", "qreg q[3]; x q[0];");
   EXPECT_EQ(tdoped("sample x.qasm --shots 5")["counts"]["001"], 5);

@@ -27,6 +27,21 @@ const RegisterClaim false_from_7(claim_that("false-from-7", 6, 3));
 const RegisterClaim false_when_large(claim_that("false-when-large", 60, 3));
 const RegisterClaim idle_control(claim_that("idle-control", 100, 100));
 
+Claim cauchy_schwarz(const char* id, double constant, double control) {
+  return {.id = id,
+          .generate = [](Draw& draw) { draw.integer("n", 20, 30); },
+          .evaluate =
+              [=](const Record& instance, Rng& rng, Evidence& evidence) {
+                const RealVector x = rng.normal_matrix(instance.integer("n"), 1);
+                const RealVector y = rng.normal_matrix(instance.integer("n"), 1);
+                evidence.claim.at_most("overlap", x.dot(y), constant * x.norm() * y.norm());
+                evidence.control.at_most("overlap", x.dot(y), control * x.norm() * y.norm());
+              }};
+}
+
+const RegisterClaim five_percent_off(cauchy_schwarz("five-percent-off", 0.95, 0));
+const RegisterClaim with_a_near_control(cauchy_schwarz("cauchy-schwarz", 1, 0.96));
+
 const RegisterClaim thrice_too_often({
     .id = "thrice-too-often",
     .generate = [](Draw&) {},

@@ -30,6 +30,8 @@ TEST_F(HarnessCommands, TwoRanksWriteWhatOneProcessDoes) {
       $ranks tdoped reproduce --profile quick --out two --json | sed 's|"two/|"one/|g' | diff - one.json
       diff -r -x '*.json' one/results two/results
       $ranks tdoped check boosting --seconds 0.2
+      $ranks tdoped hunt boosting concentration normal-form --seconds 0.5 --out hunted
+      test -s hunted/results/worst/boosting.csv
       $ranks tdoped_faulty run slow --set milliseconds=0 --out shared 2>&1 | grep -cx computed >count)");
   EXPECT_EQ(finished.status, 0) << finished.out << finished.err;
   EXPECT_EQ(read_text(folder / "count"), "12\n");
@@ -97,6 +99,43 @@ TEST_F(HarnessCommands, AFailureIsShrunkSavedAndReplayed) {
   EXPECT_THAT(replayed.out, HasSubstr("measured 7, bound 6"));
   EXPECT_EQ(run("tdoped_faulty check --replay false-from-7:n=6,idle=1,seed=1").status, 0);
   expect_refusal("tdoped_faulty check --replay false-from-7:n=0,idle=1,seed=1", 2, "'n' is 0");
+}
+
+TEST_F(HarnessCommands, AHuntRefutesWhatRandomCasesPassAndItsTokenReplays) {
+  EXPECT_EQ(run("tdoped_faulty check five-percent-off --cases 2000").status, 0);
+  const Finished hunted = run("tdoped_faulty hunt five-percent-off --seconds 300 --json");
+  ASSERT_EQ(hunted.status, 1);
+  const nlohmann::json claim = nlohmann::json::parse(hunted.out)["claims"][0];
+  EXPECT_EQ(claim["verdict"], "failed");
+  EXPECT_GT(claim["inequalities"][0]["worst_ratio"], 1);
+  const std::string token = claim["inequalities"][0]["replay"];
+  EXPECT_EQ(token, claim["failure"]["replay"]);
+  EXPECT_EQ(run("tdoped_faulty check --out elsewhere --replay " + token).status, 1);
+  EXPECT_EQ(run("tdoped_faulty check five-percent-off --cases 1").status, 1);  // It is kept.
+}
+
+TEST_F(HarnessCommands, AKilledHuntResumesAndCheckReplaysWhatItKept) {
+  const auto kept = [&](const char* column) {
+    return Table::read(folder / "results/worst/cauchy-schwarz.csv")
+        .where({{"kind", "claim"}})
+        .column(column)
+        .at(0);
+  };
+  EXPECT_THAT(run("tdoped_faulty check cauchy-schwarz").out, HasSubstr("SURVIVED"));
+  ASSERT_EQ(run(R"(tdoped_faulty hunt cauchy-schwarz --seconds 300 &
+                   until grep -qs '^control.*measured' results/worst/*.csv; do sleep 0.02; done
+                   kill -9 $!; wait $! || true)")
+                .status,
+            0);
+  const double cases = kept("cases");
+  EXPECT_GT(kept("ratio"), 0.95);
+  EXPECT_EQ(run("tdoped_faulty hunt cauchy-schwarz --seconds 0.1").status, 0);
+  EXPECT_GT(kept("cases"), cases);
+  const Finished checked = run("tdoped_faulty check cauchy-schwarz --json");
+  EXPECT_EQ(checked.status, 0);
+  EXPECT_EQ(nlohmann::json::parse(checked.out)["claims"][0]["worst_ratio"], kept("ratio"));
+  EXPECT_THAT(run("sed -i s/n=/m=/ results/worst/*.csv; tdoped_faulty check cauchy-schwarz").err,
+              HasSubstr("does not fit the claim"));
 }
 
 TEST_F(HarnessCommands, LongRunsGrowAndAnIdleControlFails) {

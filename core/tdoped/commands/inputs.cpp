@@ -33,7 +33,15 @@ State Inputs::unchecked_state(const Path& path, Shrink shrink) {
   State state;
   if (is_array_file(path)) {
     if (options_.noise.any()) throw InputError(path.string() + ": gate noise needs a circuit");
-    state = read_state(path, options_.bit_order, options_.memory);
+    StateFile file = read_state_file(path, options_.bit_order, options_.memory);
+    nullity_threshold_ = std::max(nullity_threshold_, file.resolution);
+    state = std::move(file.state);
+    const double unresolved = std::sqrt(modes_of(state) * file.resolution);
+    if (may_truncate && unresolved > options_.tolerance) {
+      warnings_.push_back(fmt::format(
+          "{}: the core may hold modes that are only its rounding; --tolerance {:.2g} drops them",
+          path.string(), 1.05 * unresolved));
+    }
   } else if (options_.noise.any()) {
     const QubitCircuit circuit = this->circuit(path);
     options_.memory.require(vector_bytes(2 * std::min(circuit.qubits, kMaxDensityQubits), 4),
@@ -41,7 +49,7 @@ State Inputs::unchecked_state(const Path& path, Shrink shrink) {
     state = MixedState::from_density_matrix(
         detail::naming(path, [&] { return circuit.noisy_state(options_.noise); }));
   } else {
-    const DopedCircuit circuit = read_doped_circuit(path, gate_precision());
+    const DopedCircuit circuit = read_doped_circuit(path, gate_precision(), warnings_);
     state = detail::naming(path, [&] {
       return simulate(circuit, {.tolerance = options_.tolerance,
                                 .shrink_at_end = may_truncate,
@@ -66,7 +74,7 @@ State Inputs::state(const Path& path, Shrink shrink) {
   return state;
 }
 
-QubitCircuit Inputs::circuit(const Path& path) { return read_qasm(path); }
+QubitCircuit Inputs::circuit(const Path& path) { return read_qasm(path, warnings_); }
 
 DopedCircuit Inputs::recognised(const QubitCircuit& circuit) {
   DopedCircuit doped = recognise(circuit, gate_precision());
@@ -78,6 +86,7 @@ RealMatrix Inputs::correlation(const Path& path) {
   CorrelationFile file = read_correlation(path, options_.memory);
   for (const std::string& warning : file.warnings)
     warnings_.push_back(fmt::format("{}: {}", path.string(), warning));
+  nullity_threshold_ = std::max(nullity_threshold_, file.resolution);
   return std::move(file.correlation);
 }
 

@@ -131,11 +131,18 @@ void DeviceFolder::write_round(int round) const {
   write_atomically(folder_ / "plan.json", stored.dump(1) + "\n");
 }
 
+Counts DeviceFolder::read(const fs::path& path, BitOrder order) const {
+  std::vector<std::string> warnings;
+  Counts counts = read_counts(path, modes_, order, warnings);
+  warnings_.insert(warnings.begin(), warnings.end());
+  return counts;
+}
+
 std::optional<fs::path> DeviceFolder::counts_path(const std::string& name) const {
   const fs::path json = folder_ / (name + ".counts.json");
   fs::path csv = folder_ / (name + ".counts.csv");
   if (!fs::exists(csv)) return fs::exists(json) ? std::optional(json) : std::nullopt;
-  if (fs::exists(json) && read_counts(json, modes_) != read_counts(csv, modes_)) {
+  if (fs::exists(json) && read(json, order_) != read(csv, order_)) {
     throw InputError(fmt::format("{} and {} differ; keep only one", json.string(), csv.string()));
   }
   return csv;
@@ -148,7 +155,7 @@ Counts DeviceFolder::counts(const std::string& name) const {
         fmt::format("{}.counts.json: is missing; run {}.qasm and save its counts there",
                     (folder_ / name).string(), name));
   }
-  Counts result = read_counts(*path, modes_, order_);
+  Counts result = read(*path, order_);
   if (digests_.contains(name) && digests_.at(name) != digest(result)) {
     throw InputError(path->string() +
                      ": these counts, or --bit-order, changed after the second round was planned "
@@ -160,7 +167,7 @@ Counts DeviceFolder::counts(const std::string& name) const {
 KnownErrors DeviceFolder::errors_of(const std::string& name) const {
   const fs::path path = folder_ / (name + ".errors.json");
   if (!fs::exists(path)) return stated_;
-  const std::string counted = digest(read_counts(counts_path(name).value(), modes_));
+  const std::string counted = digest(read(counts_path(name).value(), BitOrder::kLittle));
   return reading_json(path, [&](const nlohmann::json& record) {
     if (record.at("counts_digest") != counted) return stated_;  // Other counts took their place.
     const KnownErrors errors{record.at("readout_error"), record.at("error_bound")};
@@ -199,8 +206,8 @@ bool DeviceFolder::was_planned_in_the_other_order() const {
   bool differs = false;
   for (const auto& [name, planned] : digests_) {
     const std::optional<fs::path> path = counts_path(name);
-    if (!path || digest(read_counts(*path, modes_, other)) != planned) return false;
-    differs = differs || digest(read_counts(*path, modes_, order_)) != planned;
+    if (!path || digest(read(*path, other)) != planned) return false;
+    differs = differs || digest(read(*path, order_)) != planned;
   }
   return differs;
 }

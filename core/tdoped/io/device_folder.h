@@ -67,6 +67,7 @@ class DeviceFolder final : public MeasurementSource {
   [[nodiscard]] detail::DevicePlan plan() const;
   [[nodiscard]] detail::DeviceData data() const;
   [[nodiscard]] std::optional<std::filesystem::path> counts_path(const std::string& name) const;
+  [[nodiscard]] Counts read(const std::filesystem::path& path, BitOrder order) const;
   [[nodiscard]] Counts counts(const std::string& name) const;
   [[nodiscard]] KnownErrors errors_of(const std::string& name) const;
   [[nodiscard]] bool was_planned_in_the_other_order() const;
