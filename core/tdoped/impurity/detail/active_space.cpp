@@ -14,8 +14,10 @@ namespace {
 constexpr int kNodes = 8;
 using Gauss = boost::math::quadrature::gauss<double, kNodes>;
 
-/// Covers, in norm, the remainder of the quadrature (4e-12), the tail of the series and rounding.
+/// Covers, in norm, the remainder of the quadrature (4.2e-12) and the tail of the series.
 constexpr double kPathError = 5e-12;
+/// The allowance for the rounding of a path, for each unit of ||A|| t.
+constexpr double kPathRounding = 4e-15;
 constexpr double kSeriesTail = 1e-14;
 
 /// How much an error in each Majorana of the support can change the impurity term.
@@ -67,6 +69,7 @@ ActiveSpace::ActiveSpace(const FreeMotion& motion, const MajoranaSum& impurity, 
 
   // By Cauchy-Schwarz, the integral of |dropped| over an interval is at most sqrt(h integral of
   // |dropped|^2).
+  const double path_error = kPathError + kPathRounding * rate_ * horizon;
   dropped_norms_.resize(rank() + 1, intervals);
   for (Index interval = 0; interval < intervals; ++interval) {
     RealVector squares = RealVector::Zero(size);
@@ -75,7 +78,7 @@ ActiveSpace::ActiveSpace(const FreeMotion& motion, const MajoranaSum& impurity, 
         squares[i % size] += weights(kept, interval * kNodes * size + i);
       }
       dropped_norms_(kept, interval) =
-          (width * squares).cwiseSqrt().sum() + kPathError * width * sensitivity.sum();
+          (width * squares).cwiseSqrt().sum() + path_error * width * sensitivity.sum();
     }
   }
 }

@@ -79,7 +79,7 @@ CompressedEvolution::CompressedEvolution(const Split& parts, int modes, const In
     ++most_modes_;
   }
   plan();
-  kept_ = std::min(space_->rank(), space_->modes_needed(kTruncationShare * options.tolerance));
+  kept_ = std::min(space_->rank(), modes_needed(*space_));
 }
 
 std::unique_ptr<ActiveSpace> CompressedEvolution::space_until(double horizon) const {
@@ -88,9 +88,19 @@ std::unique_ptr<ActiveSpace> CompressedEvolution::space_until(double horizon) co
   });
 }
 
+// The frame's 2n columns, the time steps and the free motion from point to point all round.
+double CompressedEvolution::rounding(double time) const {
+  const double sources = std::sqrt(modes_) + static_cast<double>(support(impurity_).size());
+  return 1e-12 + 1e-14 * sources * (1 + motion_.rate() * time) +
+         2e-15 * static_cast<double>(options_.times.size());
+}
+
+int CompressedEvolution::modes_needed(const ActiveSpace& space) const {
+  return space.modes_needed(kTruncationShare * options_.tolerance - rounding(space.horizon()));
+}
+
 bool CompressedEvolution::fits(const ActiveSpace& space) const {
-  return space.modes_needed(kTruncationShare * options_.tolerance) <=
-         std::min(most_modes_, space.rank());
+  return modes_needed(space) <= std::min(most_modes_, space.rank());
 }
 
 // Horizons double, so that a hopeless request is found out while the paths are still short.
@@ -131,7 +141,8 @@ std::string CompressedEvolution::advice() const {
   }
   const std::unique_ptr<ActiveSpace> whole = space_until(end);
   const double tolerance =
-      whole->error_bound(std::min(most_modes_, whole->rank()), end) / kTruncationShare;
+      (whole->error_bound(std::min(most_modes_, whole->rank()), end) + rounding(end)) /
+      kTruncationShare;
   if (tolerance >= 1) return text + ", and no tolerance below 1 does";
   return text + fmt::format(", and so does --tolerance {:.3g}", three_digits(tolerance, std::ceil));
 }
@@ -154,7 +165,8 @@ Evolution CompressedEvolution::run() const {
   Evolution result{.engine = Engine::kCompressed, .active_modes = kept_, .shortfall = shortfall_};
   CoreIntegrator integrator(*space_, kept_, impurity_, motion_.rate(),
                             kStepShare * options_.tolerance);
-  const double free_accuracy = std::max(1e-13, space_->error_bound(kept_, horizon) / 100);
+  const double rounded = rounding(horizon);
+  const double free_accuracy = (space_->error_bound(kept_, horizon) + rounded) / 100;
   const RealMatrix free_z =
       options_.occupations ? free_z_values(times, free_accuracy) : RealMatrix();
   RealMatrix active = initial_.rotate(to_symplectic(space_->modes(kept_)), false);
@@ -162,8 +174,8 @@ Evolution CompressedEvolution::run() const {
     integrator.advance_to(times[i], [&](double time) { options_.progress(time / horizon); });
     const RealMatrix core = correlation_matrix(integrator.state());
     Spectrum spectrum = padded_spectrum(core, modes_);
-    spectrum.error_bound =
-        space_->error_bound(kept_, times[i]) + integrator.error_estimate() + free_accuracy + 1e-12;
+    spectrum.error_bound = space_->error_bound(kept_, times[i]) + integrator.error_estimate() +
+                           free_accuracy + rounded;
     if (options_.occupations) {  // The free motion, corrected on the active modes.
       motion_.advance(active, times[i] - (i == 0 ? 0 : times[i - 1]));
       spectrum.occupations = occupations_with_core(free_z.col(i), active, core);

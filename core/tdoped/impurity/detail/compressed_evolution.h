@@ -35,6 +35,10 @@ class CompressedEvolution {
 
  private:
   [[nodiscard]] std::unique_ptr<ActiveSpace> space_until(double horizon) const;
+  /// The allowance for rounding up to `time`, outside the paths.
+  [[nodiscard]] double rounding(double time) const;
+  /// The fewest modes that meet the truncation's share of the tolerance, or else rank() + 1.
+  [[nodiscard]] int modes_needed(const ActiveSpace& space) const;
   [[nodiscard]] bool fits(const ActiveSpace& space) const;
   void plan();
   [[nodiscard]] std::string advice() const;

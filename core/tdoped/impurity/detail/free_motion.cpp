@@ -92,7 +92,7 @@ void FreeMotion::advance_panel(Panel& panel, const std::vector<double>& weights)
 }
 
 void FreeMotion::advance(RealMatrix& vectors, double time) const {
-  const std::vector<double> weights = chebyshev_weights(rate_ * time, 1e-14);
+  const std::vector<double> weights = chebyshev_weights(rate_ * time, 1e-16);
   const Index width = panel_width();
   parallel_for((vectors.cols() + width - 1) / width, vectors.rows() > 500, [&](Index i) {
     auto columns = vectors.middleCols(i * width, std::min(width, vectors.cols() - i * width));
