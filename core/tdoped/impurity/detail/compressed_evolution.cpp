@@ -13,9 +13,9 @@
 namespace tdoped::detail {
 namespace {
 
-/// Shares of the tolerance. The free motion behind the occupations gets the last hundredth.
+/// The most of the tolerance that truncation and rounding take. The free motion behind the
+/// occupations gets a hundredth of what they do take, and the time steps get half of the rest.
 constexpr double kTruncationShare = 0.9;
-constexpr double kStepShare = 0.09;
 /// The longest horizon, in units of 1 / ||A||.
 constexpr double kLongestHorizon = 2000;
 
@@ -163,10 +163,11 @@ Evolution CompressedEvolution::run() const {
   if (times.empty() || times.back() < horizon) times.push_back(horizon);
 
   Evolution result{.engine = Engine::kCompressed, .active_modes = kept_, .shortfall = shortfall_};
-  CoreIntegrator integrator(*space_, kept_, impurity_, motion_.rate(),
-                            kStepShare * options_.tolerance);
   const double rounded = rounding(horizon);
-  const double free_accuracy = (space_->error_bound(kept_, horizon) + rounded) / 100;
+  const double truncated = space_->error_bound(kept_, horizon);
+  const double free_accuracy = (truncated + rounded) / 100;
+  const double spare = options_.tolerance - truncated - rounded - free_accuracy;
+  CoreIntegrator integrator(*space_, kept_, impurity_, motion_, spare / 2 / (1 + truncated));
   const RealMatrix free_z =
       options_.occupations ? free_z_values(times, free_accuracy) : RealMatrix();
   RealMatrix active = initial_.rotate(to_symplectic(space_->modes(kept_)), false);
@@ -174,8 +175,9 @@ Evolution CompressedEvolution::run() const {
     integrator.advance_to(times[i], [&](double time) { options_.progress(time / horizon); });
     const RealMatrix core = correlation_matrix(integrator.state());
     Spectrum spectrum = padded_spectrum(core, modes_);
-    spectrum.error_bound = space_->error_bound(kept_, times[i]) + integrator.error_estimate() +
-                           free_accuracy + rounded;
+    const double truncation = space_->error_bound(kept_, times[i]);
+    spectrum.error_bound =
+        truncation + (1 + truncation) * integrator.defect_bound() + free_accuracy + rounded;
     if (options_.occupations) {  // The free motion, corrected on the active modes.
       motion_.advance(active, times[i] - (i == 0 ? 0 : times[i - 1]));
       spectrum.occupations = occupations_with_core(free_z.col(i), active, core);
@@ -186,7 +188,7 @@ Evolution CompressedEvolution::run() const {
     RealMatrix frame =
         initial_.rotate(to_symplectic(qr_basis(space_->modes(kept_), modes_)), false);
     motion_.advance(frame, horizon);
-    result.state = {std::move(frame), integrator.state(),
+    result.state = {std::move(frame), std::move(integrator.state()),
                     result.points.back().spectrum.error_bound};
   }
   return result;

@@ -1,24 +1,20 @@
 #include "tdoped/impurity/detail/core_integrator.h"
 
 #include <algorithm>
+#include <limits>
+#include <map>
 
+#include "tdoped/base/detail/parallel.h"
+#include "tdoped/base/errors.h"
 #include "tdoped/states/detail/dense_operator.h"
 
 namespace tdoped::detail {
 namespace {
 
-constexpr std::array kNodes{1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1.0, 1.0};
-constexpr std::array<std::array<double, 6>, 6> kStages{{
-    {1.0 / 5},
-    {3.0 / 40, 9.0 / 40},
-    {44.0 / 45, -56.0 / 15, 32.0 / 9},
-    {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
-    {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
-    {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84},
-}};
-// The seventh slope is stored in place of the second, which neither result uses.
-constexpr std::array kErrorWeights{71.0 / 57600, -1.0 / 40,         -71.0 / 16695,
-                                   71.0 / 1920,  -17253.0 / 339200, 22.0 / 525};
+/// The shares of a step's allowed defect that its two parts aim for.
+constexpr double kIterationShare = 0.4;
+constexpr double kInterpolationShare = 0.5;
+constexpr int kMostSweeps = 20;
 
 DenseOperator linear_majorana(const RealVector& vector, Complex factor) {
   std::vector<MaskTerm> terms;
@@ -29,19 +25,56 @@ DenseOperator linear_majorana(const RealVector& vector, Complex factor) {
   return {terms, static_cast<int>(vector.size() / 2)};
 }
 
+/// The k-th derivative of a path has the norm ||A^k e_r|| at all times, and projection lowers it.
+Taylor generator_bounds(const MajoranaSum& impurity, const FreeMotion& motion) {
+  std::map<int, Taylor> paths;
+  for (const int index : support(impurity)) {
+    const RealVector norms = motion.power_norms(index, kStages + 1);
+    for (int k = 0; k <= kStages; ++k) paths[index][k] = norms[k] / std::tgamma(k + 1);
+  }
+  Taylor sum{};
+  for (const auto& [string, coefficient] : impurity.terms()) {
+    Taylor term{std::abs(coefficient)};
+    for (const int index : string.indices) term = product(term, paths[index]);
+    for (int k = 0; k <= kStages; ++k) sum[k] += term[k];
+  }
+  return sum;
+}
+
+/// The expression first * start + step * sum_j weights[j] slopes[j], on a range of amplitudes.
+auto combination(double first, const StateVector& start, double step, const StageValues& weights,
+                 const std::array<StateVector, kStages>& slopes, Index from, Index length) {
+  const auto term = [&](int j) {
+    return (step * weights[j]) * slopes[j].sector(0).segment(from, length);
+  };
+  return first * start.sector(0).segment(from, length) +
+         (term(0) + term(1) + term(2) + term(3) + term(4) + term(5));
+}
+
 }  // namespace
 
 CoreIntegrator::CoreIntegrator(const ActiveSpace& space, int modes, const MajoranaSum& impurity,
-                               double rate, double tolerance)
+                               const FreeMotion& motion, double tolerance)
     : space_(space),
       impurity_(relabelled(impurity, support(impurity))),
-      error_per_time_(tolerance / space.horizon()),
-      longest_step_(1 / (rate + impurity.one_norm())),  // Where the estimate can be trusted.
-      step_(longest_step_ / 2),
-      state_(modes) {
-  slopes_.fill(StateVector::zero(modes));
+      rate_(motion.rate()),
+      generator_(generator_bounds(impurity, motion)),
+      tolerance_(tolerance),
+      next_step_(space.horizon()),
+      start_(modes),
+      point_(modes),
+      fresh_slope_(StateVector::zero(modes)) {
+  fresh_slope_.writable_sector(0);
+  slopes_.fill(fresh_slope_);
   partial_.fill(StateVector::zero(modes));
-  derivative(0, state_, slopes_[0]);
+  const double strength = generator_[0];
+  if (strength == 0) return;
+  // The first step would suit a G q that oscillates at one frequency.
+  const double factorial = std::tgamma(kStages + 1);
+  const double frequency =
+      strength + rate_ * std::pow(factorial * generator_[kStages] / strength, 1.0 / kStages);
+  const double allowed = kInterpolationShare * tolerance / (strength * space.horizon());
+  next_step_ = 0.8 * std::pow(allowed * factorial / kNodePolynomialNorm, 1.0 / kStages) / frequency;
 }
 
 void CoreIntegrator::derivative(double time, const StateVector& in, StateVector& out) {
@@ -56,45 +89,98 @@ void CoreIntegrator::derivative(double time, const StateVector& in, StateVector&
     linear_majorana(vectors.col(string.indices[0]), -kI * coefficient).apply(*factor, out, 1, keep);
     keep = 1;
   }
+  out.writable_sector(0);  // A zero result may come back empty.
 }
 
-double CoreIntegrator::try_step(double step) {
-  for (int stage = 0; stage < 6; ++stage) {
-    trial_ = state_;
-    for (int j = 0; j <= stage; ++j) {
-      if (kStages[stage][j] != 0) trial_.add(step * kStages[stage][j], slopes_[j]);
-    }
-    derivative(time_ + kNodes[stage] * step, trial_, slopes_[stage == 5 ? 1 : stage + 1]);
+void CoreIntegrator::combine(const StageValues& weights, StateVector& out) const {
+  ComplexVector& target = out.writable_sector(0);
+  const Index piece = std::min<Index>(target.size(), 1 << 15);
+  parallel_for(target.size() / piece, true, [&](Index i) {
+    target.segment(i * piece, piece) =
+        combination(1, start_, end_ - begin_, weights, slopes_, i * piece, piece);
+  });
+}
+
+// A step's first sweep extrapolates from the slopes of the step before.
+StageValues CoreIntegrator::sweep() {
+  StageValues changes{};
+  for (int j = 0; j < kStages; ++j) {
+    const double node = gauss_rule().nodes[j];
+    combine(lagrange_integrals(std::span(slope_nodes_).first(known_slopes_), node), point_);
+    derivative(begin_ + node * (end_ - begin_), point_, fresh_slope_);
+    changes[j] = (fresh_slope_.sector(0) - slopes_[j].sector(0)).norm();
+    std::swap(slopes_[j], fresh_slope_);
+    slope_nodes_[j] = node;
+    known_slopes_ = std::max(known_slopes_, j + 1);
   }
-  StateVector& error = slopes_[5];
-  error.scale(kErrorWeights[5]);
-  for (int j = 0; j < 5; ++j) error.add(kErrorWeights[j], slopes_[j]);
-  return step * std::sqrt(error.squared_norm());
+  return changes;
+}
+
+// Slope j was taken at a point that is off q by the changes of the slopes from j on.
+double CoreIntegrator::iteration_defect(const StageValues& changes) const {
+  const GaussRule& rule = gauss_rule();
+  double mean_square = 0;
+  for (int j = 0; j < kStages; ++j) {
+    const StageValues weights = lagrange_integrals(rule.nodes, rule.nodes[j]);
+    double offset = 0;
+    for (int m = j; m < kStages; ++m) offset += (end_ - begin_) * std::abs(weights[m]) * changes[m];
+    mean_square += rule.weights[j] * offset * offset;
+  }
+  return generator_[0] * std::sqrt(mean_square);
+}
+
+double CoreIntegrator::interpolation_defect() const {
+  const double step = end_ - begin_;
+  const Index size = start_.sector_size();
+  Taylor polynomial{};
+  Taylor generator{};
+  parallel_for(kStages + 1, size > (1 << 15), [&](Index k) {
+    const StageValues weights = midpoint_weights(static_cast<int>(k));
+    polynomial[k] = combination(k == 0 ? 1 : 0, start_, step, weights, slopes_, 0, size).norm();
+    generator[k] = generator_[k] * std::pow(rate_ * step, k);
+  });
+  return kNodePolynomialNorm * product(generator, over_the_step(polynomial))[kStages];
+}
+
+void CoreIntegrator::take_step() {
+  const double previous_step = end_ - begin_;
+  combine(gauss_rule().weights, start_);
+  begin_ = end_;
+  const double left = space_.horizon() - begin_;
+  const double allowed = (tolerance_ - defect_) / left;
+  while (true) {
+    // Sweeps converge quickly while ||G|| step <= 1.
+    const double steps = std::ceil(std::max(left / next_step_, left * generator_[0]));
+    end_ = steps > 1 ? begin_ + left / steps : space_.horizon();
+    const double step = end_ - begin_;
+    if (!(step > 0)) throw LimitError("rounding keeps the time steps from meeting the tolerance");
+    for (double& node : slope_nodes_) node = (node - 1) * previous_step / step;
+
+    sweep();
+    double iteration = std::numeric_limits<double>::infinity();
+    for (int i = 1; i < kMostSweeps && iteration > kIterationShare * allowed; ++i) {
+      iteration = iteration_defect(sweep());
+    }
+    const double interpolation = interpolation_defect();
+    const double growth = std::pow(kInterpolationShare * allowed / interpolation, 1.0 / kStages);
+    if (iteration + interpolation <= allowed) {
+      defect_ += step * (iteration + interpolation);
+      next_step_ = step * std::min(2.0, growth);
+      return;
+    }
+    next_step_ = step * std::min(0.9, std::max(0.2, growth));
+    known_slopes_ = 0;
+  }
 }
 
 void CoreIntegrator::advance_to(double time, const std::function<void(double)>& after_step) {
-  while (time_ < time) {
-    const bool last = step_ >= time - time_;
-    const double step = last ? time - time_ : step_;
-    const double error = try_step(step);
-    const double allowed = std::max(error_per_time_, 1e-14 / longest_step_) * step;
-    if (error <= allowed) {
-      time_ = last ? time : time_ + step;
-      error_ += error;
-      std::swap(state_, trial_);
-      std::swap(slopes_[0], slopes_[1]);
-      after_step(time_);
-      if (last) break;
-    }
-    const double growth = 0.9 * std::pow(allowed / std::max(error, 1e-300), 0.25);
-    step_ = std::min(longest_step_, step * std::clamp(growth, 0.2, 3.0));
+  if (time == 0) return;
+  while (end_ < time) {
+    take_step();
+    after_step(std::min(end_, time));
   }
-}
-
-StateVector CoreIntegrator::state() const {
-  StateVector result = state_;
-  result.normalise();
-  return result;
+  combine(lagrange_integrals(gauss_rule().nodes, (time - begin_) / (end_ - begin_)), point_);
+  point_.normalise();
 }
 
 }  // namespace tdoped::detail

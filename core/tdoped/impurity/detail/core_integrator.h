@@ -4,42 +4,57 @@
 #include <functional>
 
 #include "tdoped/impurity/detail/active_space.h"
+#include "tdoped/impurity/detail/collocation.h"
 #include "tdoped/states/state_vector.h"
 
 namespace tdoped::detail {
 
-/// Solves i psi' = H_impurity(t) psi on the active modes, from their vacuum, by the Dormand-Prince
-/// 5(4) pair. It advances with the fifth-order result, and sums the fourth-order error estimates.
+/// Solves psi' = G(t) psi, with G = -i H_impurity, on the active modes and from their vacuum, by
+/// Gauss collocation. The result is a piecewise polynomial q, with a bound on its defect: the
+/// integral of ||q' - G q||. docs/impurity.md has the proof.
 class CoreIntegrator {
  public:
   /// The vectors it holds, in units of 2^modes amplitudes. Each has definite parity.
-  static constexpr double kVectors = 5.5;
+  static constexpr double kVectors = (kStages + 5) / 2.0;
 
-  /// The estimates sum to at most `tolerance` over the horizon of the space.
-  CoreIntegrator(const ActiveSpace& space, int modes, const MajoranaSum& impurity, double rate,
-                 double tolerance);
+  /// The defect is at most `tolerance` over the horizon of the space.
+  CoreIntegrator(const ActiveSpace& space, int modes, const MajoranaSum& impurity,
+                 const FreeMotion& motion, double tolerance);
 
-  /// `after_step` gets the time after each step.
+  /// Times ascend, up to the horizon. `after_step` gets the time after each step.
   void advance_to(double time, const std::function<void(double)>& after_step);
-  /// Normalised.
-  [[nodiscard]] StateVector state() const;
-  [[nodiscard]] double error_estimate() const { return error_; }
+  /// Normalised. It may be moved from at the end.
+  [[nodiscard]] StateVector& state() { return point_; }
+  [[nodiscard]] double defect_bound() const { return defect_; }
 
  private:
   void derivative(double time, const StateVector& in, StateVector& out);
-  /// Leaves the new state in trial_, and returns the estimate of its error.
-  double try_step(double step);
+  /// out = start_ + step * sum_j weights[j] slopes_[j].
+  void combine(const StageValues& weights, StateVector& out) const;
+  /// Renews each slope in turn, and returns the norms of their changes.
+  StageValues sweep();
+  /// The two parts of the defect of a step, per unit of time.
+  [[nodiscard]] double iteration_defect(const StageValues& changes) const;
+  [[nodiscard]] double interpolation_defect() const;
+  void take_step();
 
   const ActiveSpace& space_;
   MajoranaSum impurity_;  // On the Majoranas 0..kappa-1.
-  double error_per_time_;
-  double longest_step_;
-  double step_;
-  double time_ = 0;
-  double error_ = 0;
-  StateVector state_;
-  StateVector trial_;
-  std::array<StateVector, 6> slopes_;
+  double rate_;
+  Taylor generator_{};  // Bounds on ||G^(k)|| / (k! rate^k).
+  double tolerance_;
+  double defect_ = 0;
+  double next_step_;
+
+  double begin_ = 0;  // Of the current step.
+  double end_ = 0;
+  StateVector start_;  // q(begin_).
+  std::array<StateVector, kStages> slopes_;
+  StageValues slope_nodes_{};  // Where each was taken, in units of the step.
+  int known_slopes_ = 0;
+
+  StateVector point_;
+  StateVector fresh_slope_;
   std::array<StateVector, 2> partial_;  // Products of an even and an odd number of Majoranas.
 };
 

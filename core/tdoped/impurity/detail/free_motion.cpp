@@ -117,6 +117,19 @@ RealMatrix FreeMotion::path_basis(int index, int count) const {
   return basis;
 }
 
+RealVector FreeMotion::power_norms(int index, int count) const {
+  RealMatrix current = RealMatrix::Zero(panel_width(), std::ssize(starts_) - 1);
+  RealMatrix next = current;
+  current(0, index) = 1;
+  RealVector norms(count);
+  for (int k = 0; k < count; ++k) {
+    norms[k] = current.row(0).norm();
+    step(all_rows_, current, next, {.product = 1 / rate_});
+    current.swap(next);
+  }
+  return norms;
+}
+
 // <Z_k>(t) = x^T C y, where x and y are the Majoranas of mode k moved by e^{-At}.
 RealMatrix FreeMotion::z_values(const RealVector& initial, const std::vector<double>& times,
                                 double accuracy) const {

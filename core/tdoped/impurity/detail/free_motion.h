@@ -22,6 +22,9 @@ class FreeMotion {
   /// The columns P_k e_index, k < count, of the Chebyshev series of e^{-At} e_index.
   [[nodiscard]] RealMatrix path_basis(int index, int count) const;
 
+  /// ||(A / rate)^k e_index|| for k < count.
+  [[nodiscard]] RealVector power_norms(int index, int count) const;
+
   /// <Z_k> at each time (columns), to `accuracy`, from a basis state with the given <Z_k>.
   [[nodiscard]] RealMatrix z_values(const RealVector& initial, const std::vector<double>& times,
                                     double accuracy) const;
