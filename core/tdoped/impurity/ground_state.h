@@ -14,13 +14,17 @@ struct GroundState {
   StateVector state;
   double energy = 0;
   double residual = 0;  ///< ||H psi - energy psi||.
-  /// The number of levels within 1e-8 ||H|| of the lowest. `state` is one vector of that space.
+  /// The number of levels within `window` of the lowest. They span the ground space, whether or
+  /// not all are counted.
   int degeneracy = 1;
-  /// On the distance of `state` to that space: the residual over the gap.
+  /// On the distance of `state` to that space: the residual over a lower bound on the gap.
   double error_bound = 0;
+  /// 1e-8 of a bound on the norm of H without its constant.
+  double window = 0;
 };
 
-/// By matrix-free Lanczos (Spectra) in each parity sector. The random stream gives start vectors.
+/// By matrix-free Lanczos in each parity sector. The random stream gives start vectors, and with a
+/// probability of a few in a million they hide a level from the count and from the bound.
 GroundState ground_state(const Hamiltonian& hamiltonian, Rng& rng, const MemoryLimit& limit = {});
 
 }  // namespace tdoped
