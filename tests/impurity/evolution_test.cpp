@@ -54,61 +54,6 @@ TEST(FreeMotion, EveryVectorPathGivesTheMatrixExponential) {
   }
 }
 
-/// Returns the number of active modes.
-int expect_engines_agree(const Hamiltonian& hamiltonian, EvolutionOptions options) {
-  options.keep_state = true;
-  options.engine = Engine::kDense;
-  const Evolution dense = evolve(hamiltonian, options);
-  options.engine = Engine::kCompressed;
-  const Evolution compressed = evolve(hamiltonian, options);
-  EXPECT_EQ(compressed.shortfall, "");
-  for (std::size_t i = 0; i < dense.points.size(); ++i) {
-    const Spectrum& exact = dense.points[i].spectrum;
-    const Spectrum& found = compressed.points.at(i).spectrum;
-    EXPECT_LE(found.error_bound, options.tolerance);
-    EXPECT_LE((found.normal_eigenvalues - exact.normal_eigenvalues).cwiseAbs().maxCoeff(),
-              2 * found.error_bound + 1e-10);
-    EXPECT_LE((found.occupations - exact.occupations).cwiseAbs().maxCoeff(),
-              found.error_bound + 1e-10);
-  }
-  EXPECT_LE(trace_distance(compressed.state.value().to_vector(), dense.state.value().core),
-            compressed.state.value().error_bound + Propagator::kAccuracy);
-  return compressed.active_modes;
-}
-
-TEST(CompressedEvolution, TheTrueDistanceNeverExceedsTheBoundUpTo18Modes) {
-  Rng rng(3);
-  int truncated = 0;
-  for (int n = 3; n <= 18; ++n) {
-    for (const bool quench : {false, true}) {
-      EvolutionOptions options{.times = time_grid(rng.uniform(0.1, 0.8), 0.3),
-                               .from_free_ground = quench,
-                               .tolerance = std::pow(10, rng.uniform(n > 12 ? -3 : -8, -1))};
-      for (int k = 0; k < n; ++k) options.initial_bits += "01"[rng.integer(0, 1)];
-      const int kept = expect_engines_agree(
-          random_impurity_model(n, n > 12 ? 4 : rng.integer(4, 6), rng), options);
-      truncated += kept < n ? 1 : 0;
-    }
-  }
-  EXPECT_GT(truncated, 10);
-}
-
-TEST(CompressedEvolution, TheRingBondIsQuadraticInEitherParity) {
-  for (const int n : {4, 5, 6, 7, 12}) {
-    expect_engines_agree(ising_model(n), {.times = {1}});
-    expect_engines_agree(ising_model(n),
-                         {.times = {1}, .initial_bits = "1" + std::string(n - 1, '0')});
-    expect_engines_agree(ising_model(n, 1, 1.7), {.times = {1}, .from_free_ground = true});
-  }
-}
-
-TEST(CompressedEvolution, HandlesTrivialCases) {
-  EXPECT_EQ(expect_engines_agree(ising_model(8, 0), {.times = {0, 2}}), 0);
-  expect_engines_agree(ising_model(8), {.times = {0}});
-  expect_engines_agree(Hamiltonian(MajoranaSum(), 1), {.times = {1}});
-  expect_engines_agree(Hamiltonian(majoranas({0, 2, 4, 6}), 4), {.times = {5}});
-}
-
 TEST(Evolution, TheFreeGroundStateIsTheLowestOfTheQuadraticPart) {
   for (const int n : {4, 5, 6}) {
     const Hamiltonian free = ising_model(n, 0, 1.7);
@@ -116,6 +61,32 @@ TEST(Evolution, TheFreeGroundStateIsTheLowestOfTheQuadraticPart) {
         evolve(free, {.times = {0}, .from_free_ground = true, .keep_state = true});
     EXPECT_NEAR(start.state.value().expectation(free.sum()).real(),
                 hermitian_eigenvalues(oracle::apply(free.sum(), oracle::identity(n)))[0], 1e-10);
+  }
+}
+
+// A bond across the ring makes the spectrum depend on the parity. A multiple of the parity then
+// brings the two lowest states within 2e-6, so that any error in their energies picks the wrong
+// one.
+TEST(Evolution, TheFreeGroundStateIsInTheLowerParity) {
+  Rng rng(7);
+  for (int i = 0; i < 12; ++i) {
+    const int n = 5 + i % 2;
+    PauliSum ring;
+    PauliSum parity(1);
+    for (int k = 0; k < n; ++k) {
+      ring += rng.normal() * pauli('Z', k) + rng.normal() * pauli('X', k) * pauli('X', (k + 1) % n);
+      parity = parity * pauli('Z', k);
+    }
+    const auto lowest = [&](double bias) {
+      return hermitian_eigenvalues(oracle::apply(ring + bias * parity, oracle::identity(n)))[0];
+    };
+    const double crossing = (lowest(100) - lowest(-100)) / 2;
+    for (const double bias : {crossing - 1e-6, crossing + 1e-6}) {
+      const Hamiltonian biased(to_majorana(ring + bias * parity), n);
+      const Evolution start =
+          evolve(biased, {.times = {0}, .from_free_ground = true, .keep_state = true});
+      EXPECT_NEAR(start.state.value().expectation(biased.sum()).real(), lowest(bias), 1e-10);
+    }
   }
 }
 

@@ -60,6 +60,20 @@ TEST(GroundState, TheErrorBoundCoversAnIllScaledProblem) {
   EXPECT_LT(ground.error_bound, 1e-3);
 }
 
+TEST(GroundState, AsksForTheDocumentedMemory) {
+  Rng rng(5);
+  const PauliSum real = pauli('X', 0) * pauli('X', 1);
+  const PauliSum imaginary = pauli('X', 0) * pauli('Y', 1);
+  const PauliSum odd = pauli('X', 2);
+  for (const auto& [sum, bytes] :
+       {std::pair{real, 160.0}, std::pair{imaginary, 320.0}, std::pair{real + odd, 320.0},
+        std::pair{imaginary + odd, 640.0}}) {
+    const Hamiltonian hamiltonian(to_majorana(sum), 5);
+    EXPECT_NO_THROW(ground_state(hamiltonian, rng, MemoryLimit(bytes * 32))) << bytes;
+    EXPECT_THROW(ground_state(hamiltonian, rng, MemoryLimit(bytes * 32 - 1)), LimitError) << bytes;
+  }
+}
+
 TEST(GroundState, ChecksMemoryFirst) {
   Rng rng(3);
   EXPECT_THROW(ground_state(anderson_model(60), rng), LimitError);
