@@ -7,6 +7,14 @@ namespace tdoped::checks {
 namespace {
 
 void generate(Draw& draw) {
+  if (draw.choice("family", {"random", "resonant"}) == "resonant") {
+    draw.integer("pairs", 2, 7);
+    draw.choice("fields", {"equal", "drawn"});
+    draw.real("coupling", 1e-3, 0.03);
+    draw.real("time", 0.2, 1);
+    draw.real("tolerance", 1e-4, 0.01);
+    return;
+  }
   draw.integer("n", 3, draw.up_to(12, 18));
   draw.integer("impurity", 4, 6);
   draw.choice("initial", {"bits", "free-ground"});
@@ -14,15 +22,33 @@ void generate(Draw& draw) {
   draw.real("tolerance", 1e-6, 0.3);
 }
 
+/// sum_k h_k Z_k + coupling X...X. The last term has one Majorana on each mode, so from the vacuum
+/// it oscillates at the sum of all the modes' frequencies.
+Hamiltonian resonant_model(const Record& instance, Rng& rng) {
+  const int n = 2 * instance.integer("pairs");
+  PauliSum fields;
+  PauliSum flip(instance.number("coupling"));
+  for (int k = 0; k < n; ++k) {
+    fields += (instance.text("fields") == "equal" ? 1 : rng.uniform(0.5, 1)) * pauli('Z', k);
+    flip = flip * pauli('X', k);
+  }
+  return {to_majorana(fields + flip), n};
+}
+
 void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
-  const int n = instance.integer("n");
-  const Hamiltonian hamiltonian = random_impurity_model(n, instance.integer("impurity"), rng);
-  EvolutionOptions options{.times = {instance.number("time")},
-                           .from_free_ground = instance.text("initial") == "free-ground",
-                           .tolerance = instance.number("tolerance"),
-                           .occupations = false,
-                           .keep_state = true};
-  for (int k = 0; k < n; ++k) options.initial_bits += "01"[rng.integer(0, 1)];
+  const bool resonant = instance.text("family") == "resonant";
+  const Hamiltonian hamiltonian =
+      resonant ? resonant_model(instance, rng)
+               : random_impurity_model(instance.integer("n"), instance.integer("impurity"), rng);
+  EvolutionOptions options{
+      .times = {instance.number("time")},
+      .from_free_ground = !resonant && instance.text("initial") == "free-ground",
+      .tolerance = instance.number("tolerance"),
+      .occupations = false,
+      .keep_state = true};
+  for (int k = 0; k < hamiltonian.modes(); ++k) {
+    options.initial_bits += "01"[resonant ? 0 : rng.integer(0, 1)];
+  }
   const auto state_by = [&](Engine engine) {
     options.engine = engine;
     return evolve(hamiltonian, options).state.value();
@@ -39,7 +65,7 @@ const RegisterClaim registration({
     .topic = "Impurity dynamics",
     .statement = "The compressed engine's error bound covers its true distance to the dense "
                  "result, for random impurity models, from basis states and from free ground "
-                 "states.",
+                 "states, and for weak terms that oscillate at the sum of up to 14 frequencies.",
     .control = "A tenth of the bound covers it.",
     .generate = generate,
     .evaluate = evaluate,
