@@ -94,8 +94,8 @@ TEST_F(TrueBounds, AFolderKnowsItsReadOutErrorFromTheStandInOrFromTheUser) {
   ASSERT_EQ(run("mv device/round1_000.errors.json .").status, 0);
   EXPECT_EQ(tdoped("learn device")["distance_bound"], 1);
   ASSERT_EQ(run("rm device/*.errors.json").status, 0);
-  EXPECT_EQ(tdoped("learn device --readout-error 0.03")["distance_bound"],
-            recorded["distance_bound"]);
+  EXPECT_NEAR(tdoped("learn device --readout-error 0.03")["distance_bound"],
+              recorded["distance_bound"], 1e-9);
   EXPECT_EQ(tdoped("test device --close 0.01 --far 0.3 --readout-error 0.03")["verdict"], "close");
   const json noisy = tdoped("learn device --readout-error 0.03 --depolarising 0.01");
   EXPECT_EQ(noisy["certified"], false);

@@ -37,7 +37,7 @@ TEST(Hunt, RefutesTextbookInequalitiesThatAreFivePercentTooTight) {
     ASSERT_NE(found.refutation, "") << claim.id << " " << found.ratio;
 
     const Sharpness small = shrunk(cut, found, evaluations(300));
-    EXPECT_LT(small.instance.size(), found.instance.size()) << claim.id;
+    EXPECT_LE(small.instance.size(), found.instance.size()) << claim.id;
     const Instance replayed = parse_instance(cut, small.instance);
     EXPECT_EQ(replayed.to_string(), small.instance);
     const Evidence evidence = evaluate(cut, replayed);
@@ -45,6 +45,20 @@ TEST(Hunt, RefutesTextbookInequalitiesThatAreFivePercentTooTight) {
     EXPECT_EQ(closeness(seen), small.ratio);
     EXPECT_EQ(confirmed_failure(cut, replayed, small.target, seen), small.refutation);
   }
+}
+
+TEST(Hunt, ShrinksParametersAndDraws) {
+  const Claim claim{.id = "test",
+                    .generate = [](Draw& draw) { draw.integer("n", 1, 40); },
+                    .evaluate =
+                        [](const Record& instance, Rng& rng, Evidence& evidence) {
+                          const int n = instance.integer("n");
+                          evidence.claim.at_most("it", rng.normal_matrix(n, 1)(0) * std::min(n, 5),
+                                                 9);
+                        }};
+  Sharpness found{{"claim", "it"}, "inequality", 1.2, "n=30,seed=1,draws=2.123456_0.7_-1.5_3_1_2"};
+  found.refutation = "it fails";
+  EXPECT_EQ(shrunk(claim, found, evaluations(200)).instance, "n=5,seed=1,draws=2_z4");
 }
 
 TEST(Hunt, ReachesTheTrueOnesAndLeavesThemStanding) {

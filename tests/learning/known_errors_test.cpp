@@ -33,8 +33,11 @@ TEST(KnownErrors, TheCertificateCoversReadOutErrorsOnAnyState) {
 TEST(KnownErrors, TheCertificateIsTheFormulaOfTheDocs) {
   const double p = 0.1;
   const RealMatrix frame = CompressedState::vacuum(3).frame;
-  const CoreCounts counts = simulated_source(CompressedState::vacuum(3), 1, {.readout_error = p})
-                                ->measure_core(frame, 1, 10'000);
+  const ComplexVector leaking{{0.96, 0, 0.28, 0, 0, 0, 0, 0}};
+  const CoreCounts counts =
+      simulated_source(CompressedState::from_vector(StateVector::from_amplitudes(leaking)), 1,
+                       {.readout_error = p})
+          ->measure_core(frame, 1, 10'000);
   const double a = (1 - p) * (1 - p);
   const double b = p * (1 - p);
   const double q = (rate_upper_bound(counts.leaked.sum(), 30'000, 0.05) - (1 - a)) / (a - b);

@@ -80,9 +80,13 @@ std::string Draw::choice(const std::string& name, const std::vector<std::string>
     instance_.set(name, steering_->settle({name, detail::Range::kChoice, 0, 0, options}));
     return instance_.text(name);
   }
-  std::string value = replayed_ != nullptr
-                          ? replayed_->text(name)
-                          : options[*rc::gen::inRange<std::size_t>(0, options.size())];
+  // A token from before a claim had this choice gets the first option.
+  std::string value = options.at(0);
+  if (replayed_ == nullptr) {
+    value = options[*rc::gen::inRange<std::size_t>(0, options.size())];
+  } else if (replayed_->has(name)) {
+    value = replayed_->text(name);
+  }
   if (std::find(options.begin(), options.end(), value) == options.end()) {
     throw InputError(fmt::format("'{}' must be one of {}", name, fmt::join(options, ", ")));
   }

@@ -122,7 +122,7 @@ void QasmConstant::note_doubt(QasmDoubts& doubts) const {
   doubts.note(use_specified ? Doubt::kIntegerDivision : Doubt::kRealDivision, parted_at);
 }
 
-std::optional<QasmConstant> parse_literal(std::string_view token) {
+std::optional<QasmConstant> parse_qasm_number(std::string_view token) {
   const int radix = radix_of(token);
   if (radix != 10) token.remove_prefix(2);
   std::string digits;

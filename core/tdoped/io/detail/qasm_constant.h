@@ -28,7 +28,7 @@ struct QasmConstant {
 };
 
 /// A decimal, hexadecimal, octal or binary literal, with underscores between digits.
-std::optional<QasmConstant> parse_literal(std::string_view token);
+std::optional<QasmConstant> parse_qasm_number(std::string_view token);
 
 /// For `+ - * / %`, the bitwise `& | ^`, the shifts `<` and `>`, and `P` for a power.
 double combine(char code, double a, double b);

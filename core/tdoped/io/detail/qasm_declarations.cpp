@@ -120,7 +120,7 @@ void QasmDeclarations::duration(int depth) {
       lexer_.expect(")");
     } else if (durations_.contains(token) || scope_.constants.contains(token)) {
       lexer_.next();
-    } else if (parse_literal(token)) {
+    } else if (parse_qasm_number(token)) {
       lexer_.next();
       if (is_time_unit(lexer_.peek())) lexer_.next();
     } else {

@@ -42,7 +42,7 @@ Complex complex_number(QasmLexer& lexer) {
   do {
     double sign = 1;
     while (lexer.peek() == "+" || lexer.peek() == "-") sign *= lexer.next() == "-" ? -1 : 1;
-    const std::optional<QasmConstant> number = parse_literal(lexer.peek());
+    const std::optional<QasmConstant> number = parse_qasm_number(lexer.peek());
     if (!number) lexer.fail_expecting("a number");
     lexer.next();
     sum += sign * number.value_or(QasmConstant{}).value() * (lexer.take("im") ? kI : Complex(1));

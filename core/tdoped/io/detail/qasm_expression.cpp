@@ -143,7 +143,7 @@ class ExpressionParser {
   }
 
   Known literal() {
-    const Known parsed = parse_literal(lexer_.peek());
+    const Known parsed = parse_qasm_number(lexer_.peek());
     if (!parsed) lexer_.fail_expecting("a number");
     lexer_.next();
     QasmConstant number = parsed.value_or(QasmConstant{});
@@ -203,7 +203,7 @@ double QasmExpression::evaluate(std::span<const double> parameters) const {
 QasmConstant constant_expression(QasmLexer& lexer, QasmScope& scope) {
   // Nearly every index is one literal.
   if (lexer.rest_starts_with(']')) {
-    if (const Known number = parse_literal(lexer.peek())) {
+    if (const Known number = parse_qasm_number(lexer.peek())) {
       lexer.next();
       return *number;
     }

@@ -138,7 +138,7 @@ class StatementParser {
     lexer_.expect("=");
     if (lexer_.take("measure")) {
       measure();
-    } else if (lexer_.at_string() || parse_literal(lexer_.peek())) {
+    } else if (lexer_.at_string() || parse_qasm_number(lexer_.peek())) {
       lexer_.next();
     } else {
       lexer_.fail_expecting("'measure' or a literal");
