@@ -5,6 +5,7 @@ It works on a copy in build-mutate/, so the checkout is never changed.
 """
 import argparse
 import json
+import math
 import os
 import random
 import re
@@ -139,6 +140,8 @@ def main() -> int:
     parser.add_argument("--faults", type=int, default=60, help="how many that compile")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--slowest", type=float, default=math.inf,
+                        help="leave out the tests that take more seconds than this")
     parser.add_argument("--cmake-flags", default="")
     parser.add_argument("places", nargs="*", help="only here: FILE, FILE:LINE or FILE:LINE:COLUMN")
     arguments = parser.parse_args()
@@ -150,7 +153,8 @@ def main() -> int:
     if not faults:
         sys.exit("mutate: there is no token to change there")
     random.Random(arguments.seed).shuffle(faults)
-    tests = passing_tests(arguments.jobs, arguments.cmake_flags.split())
+    tests = [test for test in passing_tests(arguments.jobs, arguments.cmake_flags.split())
+             if test.seconds <= arguments.slowest]
 
     outcomes: list[str] = []
     for fault in faults:

@@ -20,7 +20,7 @@ Output learn_state(const Arguments& arguments) {
   output.put("distance_bound", result.distance_bound);
   output.put("certified", result.certified);
   output.put("suggested_nullity", result.suggested_nullity);
-  output.text.insert(output.text.size() - 1, ", the least that the data allow");
+  output.text.insert(output.text.size() - 1, " or more");
   output.put("leak_rate", result.leak_rate);
   if (result.true_distance) output.put("true_distance", *result.true_distance);
   save_plot_later(output, arguments, result.figure);
