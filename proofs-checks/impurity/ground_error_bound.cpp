@@ -50,8 +50,8 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const auto counted = [&](double share) {
     return static_cast<double>(std::min<Index>(within(share), GroundState::kMostCounted));
   };
-  evidence.claim.at_most("levels missed", counted(0.97), ground.degeneracy);
-  evidence.claim.at_most("levels counted", ground.degeneracy, counted(1.03));
+  evidence.claim.vanishes("levels missed", std::max(0.0, counted(0.97) - ground.degeneracy));
+  evidence.claim.vanishes("levels too many", std::max(0.0, ground.degeneracy - counted(1.03)));
 
   const Index inside = within(1);
   if (inside == size) return;
@@ -60,7 +60,7 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   // The dense vectors are accurate only to the rounding over the gap.
   const double rounding = 1e-14 * sum.one_norm() / (exact.values[inside] - exact.values[0]);
   evidence.claim.at_most("distance", distance, ground.error_bound, rounding);
-  evidence.control.at_most("a tenth of the bound", distance, ground.error_bound / 10, rounding);
+  evidence.control.at_most("half of the bound", distance, ground.error_bound / 2, rounding);
 }
 
 const RegisterClaim registration({
@@ -70,7 +70,7 @@ const RegisterClaim registration({
         "A ground state's error bound covers its distance to the ground space of the dense "
         "matrix, and its degeneracy counts that space, for couplings over up to eight "
         "orders of magnitude.",
-    .control = "A tenth of the bound covers it.",
+    .control = "Half of the bound covers it.",
     .generate = generate,
     .evaluate = evaluate,
 });

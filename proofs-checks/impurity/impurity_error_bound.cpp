@@ -56,8 +56,8 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const CompressedState compressed = state_by(Engine::kCompressed);
   const double distance = trace_distance(compressed.to_vector(), state_by(Engine::kDense).core);
   evidence.claim.at_most("distance", distance, compressed.error_bound, 1e-11);
-  evidence.claim.at_most("bound", compressed.error_bound, options.tolerance);
-  evidence.control.at_most("a tenth of the bound", distance, compressed.error_bound / 10);
+  evidence.claim.at_most("bound within tolerance", compressed.error_bound, options.tolerance);
+  evidence.control.at_most("0.95 of the bound", distance, 0.95 * compressed.error_bound);
 }
 
 const RegisterClaim registration({
@@ -66,7 +66,7 @@ const RegisterClaim registration({
     .statement = "The compressed engine's error bound covers its true distance to the dense "
                  "result, for random impurity models, from basis states and from free ground "
                  "states, and for weak terms that oscillate at the sum of up to 14 frequencies.",
-    .control = "A tenth of the bound covers it.",
+    .control = "0.95 of the bound covers it.",
     .generate = generate,
     .evaluate = evaluate,
 });
