@@ -15,8 +15,7 @@ void generate(Draw& draw) {
     draw.real("tolerance", 1e-4, 0.01);
     return;
   }
-  draw.integer("n", 3, draw.up_to(12, 18));
-  draw.integer("impurity", 4, 6);
+  draw.integer("impurity", 4, std::min(12, 2 * draw.integer("n", 3, draw.up_to(12, 16))));
   draw.choice("initial", {"bits", "free-ground"});
   draw.real("time", 0.05, 1);
   draw.real("tolerance", 1e-6, 0.3);
