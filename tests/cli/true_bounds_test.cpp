@@ -91,12 +91,16 @@ TEST_F(TrueBounds, AFolderKnowsItsReadOutErrorFromTheStandInOrFromTheUser) {
   const json recorded = tdoped("learn device -o out.npz");
   EXPECT_EQ(recorded["certified"], true);
   EXPECT_GE(recorded["distance_bound"], distance_to_circuit("out.npz"));
+  EXPECT_THAT(warnings(tdoped("learn device --readout-error 0.01")), HasSubstr("stated differ"));
   ASSERT_EQ(run("mv device/round1_000.errors.json .").status, 0);
   EXPECT_EQ(tdoped("learn device")["distance_bound"], 1);
   ASSERT_EQ(run("rm device/*.errors.json").status, 0);
   EXPECT_NEAR(tdoped("learn device --readout-error 0.03")["distance_bound"],
               recorded["distance_bound"], 1e-9);
   EXPECT_EQ(tdoped("test device --close 0.01 --far 0.3 --readout-error 0.03")["verdict"], "close");
+  const json refuted = tdoped("test device --close 0.01 --far 0.3 --readout-error 0.1");
+  EXPECT_EQ(refuted["verdict"], "undecided");
+  EXPECT_THAT(warnings(refuted), HasSubstr("no state gives"));
   const json noisy = tdoped("learn device --readout-error 0.03 --depolarising 0.01");
   EXPECT_EQ(noisy["certified"], false);
   EXPECT_THAT(warnings(noisy), HasSubstr("gate noise"));

@@ -55,6 +55,20 @@ TEST(KnownErrors, TheCertificateIsTheFormulaOfTheDocs) {
               1e-12);
 }
 
+TEST(KnownErrors, NoNullityIsSuggestedThatTheErrorBoundCouldExplain) {
+  Rng rng(3);
+  CompressedState state =
+      CompressedState::from_vector(random_state_at_distance(StateVector(4), 0.2, rng));
+  for (const bool mixed : {false, true}) {
+    for (const double error : {0.0, 0.2}) {
+      state.error_bound = error;
+      const LearnedState learned =
+          learn(*simulated_source(state, 1), {4, 0.1, 0.05, mixed}, 1e10, 1e9);
+      EXPECT_EQ(learned.suggested_nullity, error == 0 ? 4 : 0);
+    }
+  }
+}
+
 TEST(KnownErrors, TheTesterWidensItsIntervalAndStopsWhenItCannotDecide) {
   Rng rng(2);
   CompressedState state = random_compressible_state(5, 4, rng);

@@ -21,7 +21,7 @@ std::unique_ptr<MeasurementSource> simulator(const State& state, const InputOpti
 /// A device's first round is checked before anything is concluded from it.
 DeviceFolder& device(Inputs& inputs, const Path& path, const MeasuringOptions& options) {
   DeviceFolder& folder = inputs.measured_folder(path, options.readout_error);
-  folder.check_bit_order(options.nullity.value_or(folder.nullity()));
+  folder.check_first_round(options.nullity.value_or(folder.nullity()));
   return folder;
 }
 
@@ -118,7 +118,7 @@ Plan plan(const Path& folder, const InputOptions& input, const PlanOptions& opti
     DeviceFolder& device = inputs.folder(folder);
     if (round == 2) {
       device.plan_second_round();
-      device.check_bit_order(device.nullity());
+      device.check_first_round(device.nullity());
     }
     Plan result{{},
                 round,

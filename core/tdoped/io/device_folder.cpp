@@ -182,9 +182,10 @@ KnownErrors DeviceFolder::known_errors() const {
     for (const std::string& name : circuits(round)) {
       if (!counts_path(name)) continue;
       const KnownErrors errors = errors_of(name);
+      if (!common && stated_.readout > 0) common = stated_;
       if (common && common->readout != errors.readout) {
         warnings_.insert(folder_.string() +
-                         ": the counts have different read-out errors, which no bound covers");
+                         ": the read-out errors recorded and stated differ, so no bound holds");
         return {.state = 1};
       }
       common = {errors.readout, std::max(errors.state, common.value_or(errors).state)};
@@ -193,7 +194,13 @@ KnownErrors DeviceFolder::known_errors() const {
   return common.value_or(stated_);
 }
 
-void DeviceFolder::check_bit_order(int nullity) const {
+void DeviceFolder::check_first_round(int nullity) {
+  if (!data().is_physical()) {
+    const bool corrected = known_errors().readout > 0;
+    warnings_.insert(folder_.string() + ": no state gives the first round's counts" +
+                     (corrected ? " at this read-out error, so no bound rests on it" : ""));
+    if (corrected) stated_.state = 1;
+  }
   if (!data().fits_better_reversed(nullity)) return;
   warnings_.insert(fmt::format(
       "{}: the counts fit far better with --bit-order {}; Braket and Cirq write big, and Qiskit "

@@ -40,8 +40,9 @@ class DeviceFolder final : public MeasurementSource {
   void assume_errors(const KnownErrors& errors) { stated_ = errors; }
   /// What was doubtful in the counts read so far.
   [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
-  /// Warns if the first round fits that nullity far better in the other bit order.
-  void check_bit_order(int nullity) const;
+  /// Warns if the first round fits that nullity far better in the other bit order, or if no state
+  /// could give it. If that refutes a read-out error, nothing can be certified.
+  void check_first_round(int nullity);
   [[nodiscard]] int nullity() const { return nullity_; }
   [[nodiscard]] int rounds_planned() const { return frame_.size() == 0 ? 1 : 2; }
   /// The names of the circuits of round 1 or 2.

@@ -12,15 +12,23 @@ namespace {
 
 constexpr int kMostAttempts = 8;
 
+/// The data get what the state's own error leaves of epsilon. Under a quarter would cost too much,
+/// so then the measured state is learned to epsilon, and the bound says what that is worth.
+LearningGoal for_the_data(LearningGoal goal, double state_error) {
+  if (state_error <= 0.75 * goal.epsilon) goal.epsilon -= state_error;
+  return goal;
+}
+
 class CertifiedLearner {
  public:
   CertifiedLearner(MeasurementSource& source, const LearningGoal& goal)
       : source_(source),
-        goal_(goal),
+        errors_(source.known_errors()),
+        goal_(for_the_data(goal, errors_.state)),
         empty_modes_(source.modes() - goal.nullity),
-        detector_(empty_modes_, source.known_errors().readout),
-        leak_target_((goal.mixed ? 0.16 : 0.4) * goal.epsilon * goal.epsilon),
-        first_round_(source, (2.0 * source.modes() - 1) * 16 * source.modes() / goal.epsilon,
+        detector_(empty_modes_, errors_.readout),
+        leak_target_((goal.mixed ? 0.16 : 0.4) * goal_.epsilon * goal_.epsilon),
+        first_round_(source, (2.0 * source.modes() - 1) * 16 * source.modes() / goal_.epsilon,
                      goal.delta) {}
 
   LearnedState run() {
@@ -32,20 +40,23 @@ class CertifiedLearner {
     for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
       const bool frame_is_good = improve_frame();
       learned = reconstruct(frame_, measure(shots), goal_.mixed,
-                            detail::delta_share(goal_.delta, attempt),
-                            {.readout = source_.known_errors().readout});
+                            detail::delta_share(goal_.delta, attempt), errors_);
       const bool frame_is_hopeless =
           !frame_is_good && detector_.true_rate(learned.leak_rate) > 2.25 * leak_target_;
-      if (learned.distance_bound <= goal_.epsilon || frame_is_hopeless) break;
+      if (meets_goal(learned) || frame_is_hopeless) break;
       shots *= std::clamp(std::pow(learned.core_error / core_target, 2), 2.0, 16.0);
     }
-    if (learned.distance_bound > goal_.epsilon) sharpen_spectrum();
+    if (!meets_goal(learned)) sharpen_spectrum();
     learned.copies = second_round_copies_;
-    detail::add_first_round(first_round_.estimate(), first_round_.delta(), learned);
+    detail::add_first_round(first_round_.estimate(), first_round_.delta(), errors_, learned);
     return learned;
   }
 
  private:
+  [[nodiscard]] bool meets_goal(const LearnedState& learned) const {
+    return learned.distance_bound <= goal_.epsilon + errors_.state;
+  }
+
   /// Enough to know the target rate to a tenth: 100 leaks, if nothing is misread.
   [[nodiscard]] double probe_shots() const {
     return 100 / leak_target_ * (1 + detector_.added_variance() / leak_target_) /
@@ -87,6 +98,7 @@ class CertifiedLearner {
   }
 
   MeasurementSource& source_;
+  KnownErrors errors_;
   LearningGoal goal_;
   int empty_modes_;
   detail::LeakDetector detector_;
@@ -100,14 +112,7 @@ class CertifiedLearner {
 
 LearnedState learn_certified(MeasurementSource& source, const LearningGoal& goal) {
   goal.validate(source.modes());
-  // The data get what the state's own error leaves of epsilon. Under a quarter would cost too much,
-  // so then the measured state is learned to epsilon, and the bound says what that is worth.
-  const double error = source.known_errors().state;
-  LearningGoal for_the_data = goal;
-  if (error <= 0.75 * goal.epsilon) for_the_data.epsilon -= error;
-  LearnedState learned = CertifiedLearner(source, for_the_data).run();
-  learned.distance_bound = std::min(1.0, learned.distance_bound + error);
-  return learned;
+  return CertifiedLearner(source, goal).run();
 }
 
 }  // namespace tdoped

@@ -39,7 +39,7 @@ LearnedState learn(MeasurementSource& source, const LearningGoal& goal, double f
   const CoreCounts counts = source.measure_core(frame, goal.nullity, shots_per_basis);
   // 4. Tomography of the first t.
   LearnedState learned = reconstruct(frame, counts, goal.mixed, goal.delta, source.known_errors());
-  detail::add_first_round(estimate, goal.delta, learned);
+  detail::add_first_round(estimate, goal.delta, source.known_errors(), learned);
   return learned;
 }
 
@@ -75,14 +75,14 @@ LearnedState reconstruct(const RealMatrix& frame, const CoreCounts& counts, bool
     learned.state = MixedState{frame, std::move(core)};
     learned.core_error = error;
     learned.distance_bound = q / 2 + std::sqrt(q - 0.75 * q * q) + error;
-    stray = q + error;
+    stray = q + error + 2 * errors.state;
   } else {  // Algorithm 1 keeps those in which the last n - t qubits read 0.
     const auto [core, error] = pure_tomography(counts.kept, delta / 2, errors.readout);
     learned.state = CompressedState{frame, StateVector::from_amplitudes(core)};
     learned.core_error = std::min(1.0, error + detector.unseen_share(q));
     const double half = (learned.core_error + q * (1 - learned.core_error)) / 2;
     learned.distance_bound = half + std::sqrt(half * half + q);
-    stray = learned.distance_bound * learned.distance_bound;
+    stray = std::pow(learned.distance_bound + errors.state, 2);
   }
   learned.suggested_nullity =
       spectrum_of(core_correlation_matrix(learned.state)).nullity(2 * stray + 1e-9);

@@ -85,6 +85,11 @@ RealMatrix DeviceData::normal_frame() {
   return normal_form(estimate_by_pairings(*this, 1).correlation).frame;
 }
 
+bool DeviceData::is_physical() {
+  const CorrelationEstimate estimate = first_round(*this, 1);
+  return normal_eigenvalues(estimate.correlation).maxCoeff() <= 1 + estimate.radius(1e-6);
+}
+
 bool DeviceData::fits_better_reversed(int nullity) {
   // No eigenvalue may be over 1, and all but `nullity` of them must reach it.
   const auto misfit = [&](const CorrelationEstimate& estimate) {
@@ -106,7 +111,7 @@ LearnedState DeviceData::learn(bool mixed, double delta) {
   const CorrelationEstimate estimate = first_round(*this, 1);
   LearnedState learned =
       reconstruct(plan_.frame, measure_core(plan_.frame, plan_.nullity, 0), mixed, delta, errors_);
-  add_first_round(estimate, delta, learned);
+  add_first_round(estimate, delta, errors_, learned);
   return learned;
 }
 

@@ -43,6 +43,8 @@ class DeviceData final : public MeasurementSource {
 
   /// From the first round: the frame for the second.
   RealMatrix normal_frame();
+  /// Whether some state could give the first round, once its read-out error is undone.
+  bool is_physical();
   /// Whether the first round is far nearer to a state of that nullity with its bits reversed.
   bool fits_better_reversed(int nullity);
   /// From both rounds.

@@ -27,10 +27,11 @@ inline CorrelationEstimate first_round(MeasurementSource& source, double copies)
 
 /// Counts the first round's copies, and what they rule out, into the result of the second.
 inline void add_first_round(const CorrelationEstimate& estimate, double delta,
-                            LearnedState& learned) {
+                            const KnownErrors& errors, LearnedState& learned) {
   learned.copies += estimate.copies;
-  learned.suggested_nullity =
-      std::max(learned.suggested_nullity, estimate.suggested_nullity(delta));
+  const int nullity =
+      spectrum_of(estimate.correlation).nullity(estimate.radius(delta) + 2 * errors.state);
+  learned.suggested_nullity = std::max(learned.suggested_nullity, nullity);
 }
 
 /// Reading whether some qubits are all 0.
