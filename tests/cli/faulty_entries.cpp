@@ -42,6 +42,18 @@ Claim cauchy_schwarz(const char* id, double constant, double control) {
 const RegisterClaim five_percent_off(cauchy_schwarz("five-percent-off", 0.95, 0));
 const RegisterClaim with_a_near_control(cauchy_schwarz("cauchy-schwarz", 1, 0.96));
 
+const RegisterClaim throws_when_far({
+    .id = "throws-when-far",
+    .generate = [](Draw&) {},
+    .evaluate =
+        [](const Record&, Rng& rng, Evidence& evidence) {
+          const double x = rng.normal();
+          if (x > 5.5) throw std::runtime_error(fmt::format("{} is too far", x));
+          evidence.claim.at_most("x", x, 9);
+          evidence.control.vanishes("one", 1);
+        },
+});
+
 const RegisterClaim thrice_too_often({
     .id = "thrice-too-often",
     .generate = [](Draw&) {},

@@ -112,6 +112,8 @@ TEST_F(HarnessCommands, AHuntRefutesWhatRandomCasesPassAndItsTokenReplays) {
   EXPECT_EQ(token, claim["failure"]["replay"]);
   EXPECT_EQ(run("tdoped_faulty check --out elsewhere --replay " + token).status, 1);
   EXPECT_EQ(run("tdoped_faulty check five-percent-off --cases 1").status, 1);  // It is kept.
+  EXPECT_EQ(run("tdoped_faulty hunt throws-when-far --seconds 300").status, 1);
+  EXPECT_THAT(run("tdoped_faulty check throws-when-far").out, HasSubstr("is too far"));
 }
 
 TEST_F(HarnessCommands, AKilledHuntResumesAndCheckReplaysWhatItKept) {

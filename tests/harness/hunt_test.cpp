@@ -86,7 +86,15 @@ TEST(Hunt, RoundingAndSingularDrawsAreNoCounterexamples) {
     if (vector.norm() == 0) throw InputError("no direction");
     findings.at_most("it", vector(0) / vector.norm(), 1);
   });
-  for (const Claim& claim : {solving, large, throwing}) {
+  const Claim geometric = claim_of([](Rng& rng, Findings& findings) {
+    const double p = rng.uniform();
+    findings.vanishes("it", std::abs((1 + p) * (1 + p * p) - (1 - std::pow(p, 4)) / (1 - p)));
+  });
+  const Claim last_place = claim_of([](Rng& rng, Findings& findings) {
+    const double x = 1e6 * rng.normal() * rng.normal();
+    findings.vanishes("it", std::abs(x / 3 * 7 - x * 7 / 3));
+  });
+  for (const Claim& claim : {solving, large, throwing, geometric, last_place}) {
     const Sharpness found = climb(claim, "it", 20'000);
     EXPECT_EQ(found.refutation, "") << found.instance;
     EXPECT_GT(found.cases, 1000);
@@ -112,8 +120,10 @@ TEST(Hunt, LuckyShotsAreNoCounterexamplesHoweverTheyAreDrawn) {
   });
   const Claim all_in_advance = claim_of([](Rng& rng, Findings& findings) {
     const RealMatrix noise = rng.normal_matrix(40, 1);
-    rng.bits();
-    findings.probably("it", {noise.data(), noise.data() + 40}, 1.645, 0.05);
+    std::vector<double> errors;
+    for (const double x : noise.reshaped())
+      errors.push_back(x - 1e-3 * static_cast<double>(rng.binomial(9, 0.5)));
+    findings.probably("it", errors, 1.645, 0.05);
   });
   const Claim a_state_for_each_trial = claim_of([](Rng& rng, Findings& findings) {
     Shots failures = 0;
@@ -134,6 +144,32 @@ TEST(Hunt, ClimbsToTheStateOnWhichAProbabilityFails) {
     findings.probably("it", repeat(60, [&] { return spread * rng.uniform(); }), 0.85, 0.01);
   });
   EXPECT_THAT(climb(claim, "it", 20'000).refutation, HasSubstr("fresh trials failed"));
+}
+
+TEST(Hunt, FindsAStateOnWhichEveryTrialFails) {
+  const Claim claim = claim_of([](Rng& rng, Findings& findings) {
+    findings.rarely("it", rng.binomial(200, rng.uniform() > 0.999 ? 1 : 0), 200, 0.01);
+  });
+  EXPECT_THAT(climb(claim, "it", 20'000).refutation, HasSubstr("199 of 200"));
+}
+
+TEST(Hunt, TakesEveryKindOfParameter) {
+  const Claim claim{
+      .id = "test",
+      .generate =
+          [](Draw& draw) {
+            if (draw.choice("g", {"0.5", "1.0"}) == "1.0") draw.choice("pair", {"x", "1.0,b"});
+            draw.real("mu", -4, -0.1);
+          },
+      .evaluate =
+          [](const Record& instance, Rng& rng, Evidence& evidence) {
+            const bool chosen = instance.has("pair") && instance.text("pair") == "1.0,b";
+            const double far = rng.integer(100'000, 100'001) - 100'000;
+            evidence.claim.at_most("it", far * (chosen ? 1 : 0.5), -9.9 * instance.number("mu"));
+          }};
+  const Sharpness found = shrunk(claim, climb(claim, "it", 5000), evaluations(100));
+  EXPECT_THAT(found.instance, testing::StartsWith("g=1,pair=1.0,b,mu=-0.1,"));
+  EXPECT_THAT(found.refutation, HasSubstr("measured 1, bound 0.99"));
 }
 
 TEST(Hunt, ClimbsWhenBothSidesAreNegativeAndIgnoresVacuousCases) {

@@ -1,7 +1,6 @@
 #include "tdoped/base/random.h"
 
 #include <algorithm>
-#include <numbers>
 #include <numeric>
 
 #include <boost/random/binomial_distribution.hpp>
@@ -14,12 +13,6 @@
 #include "tdoped/base/errors.h"
 
 namespace tdoped {
-namespace {
-
-/// Takes a standard normal value to a uniform one in (0, 1).
-double normal_cdf(double x) { return std::erfc(-x / std::numbers::sqrt2) / 2; }
-
-}  // namespace
 
 Shots to_shots(double count) {
   if (count < 0x1p63) return static_cast<Shots>(std::ceil(count));
@@ -54,7 +47,7 @@ std::uint64_t Rng::bits() {
 
 double Rng::uniform(double low, double high) {
   const std::optional<double> entry = taped();
-  return low + (high - low) * (entry ? normal_cdf(*entry) : unit_from_engine());
+  return low + (high - low) * (entry ? tape_->uniform(*entry) : unit_from_engine());
 }
 
 double Rng::normal() {
@@ -63,8 +56,10 @@ double Rng::normal() {
 }
 
 int Rng::integer(int low, int high) {
-  if (const std::optional<double> entry = taped())
-    return static_cast<int>(std::floor(low + normal_cdf(*entry) * (high + 1.0 - low)));
+  if (const std::optional<double> entry = taped()) {
+    const double offset = std::floor(tape_->uniform(*entry) * (high + 1.0 - low));
+    return static_cast<int>(std::min<double>(low + offset, high));
+  }
   return boost::random::uniform_int_distribution<int>(low, high)(engine_);
 }
 
@@ -76,7 +71,7 @@ std::vector<int> Rng::permutation(int size) {
 }
 
 Shots Rng::binomial(Shots trials, double probability) {
-  note_shots();
+  if (tape_ != nullptr) tape_->note_trials(trials);
   if (trials == 0 || probability <= 0) return 0;
   if (probability >= 1) return trials;
   if (trials == 1) return unit_from_engine() < probability ? 1 : 0;

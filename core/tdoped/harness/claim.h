@@ -102,8 +102,8 @@ struct Claim {
   std::string assumption;  ///< What cannot be tested, if anything.
 
   std::function<void(Draw&)> generate;
-  /// Draw only from `rng`, whose seed is part of the instance. Build the instance before any
-  /// shots or seeds are drawn: a hunt steers those first draws, and leaves the noise alone.
+  /// Draw only from `rng`, whose seed is part of the instance. Build the instance first, and
+  /// run trials with `repeat`: a hunt then steers the instance, and leaves the noise alone.
   std::function<void(const Record& instance, Rng& rng, Evidence&)> evaluate;
 };
 

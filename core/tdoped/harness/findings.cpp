@@ -25,7 +25,7 @@ Inequality& Findings::rarely(const std::string& what, Shots failures, Shots tria
   if (rate_lower_bound(trials, trials, kFalseAlarm) <= delta) {
     throw std::logic_error("too few trials: '" + what + "' could never fail");
   }
-  if (detail::Tape* tape = detail::Tape::current()) tape->note_probability();
+  if (detail::Tape* tape = detail::Tape::current()) tape->note_probability(trials);
   return all_.emplace_back(Inequality{what, rate_lower_bound(failures, trials, kFalseAlarm), delta,
                                       failures, trials, delta});
 }

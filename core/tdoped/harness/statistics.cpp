@@ -9,7 +9,7 @@
 namespace tdoped {
 
 std::vector<double> repeat(int count, const std::function<double()>& trial) {
-  const detail::FreshDraws fresh;
+  const detail::FreshDraws fresh(count);
   std::vector<double> results(std::max(count, 0));
   std::generate(results.begin(), results.end(), trial);
   return results;

@@ -1,7 +1,9 @@
 #include "tdoped/base/detail/tape.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 namespace tdoped::detail {
@@ -47,9 +49,25 @@ void Tape::note_block(const Block& block) {
   if (pauses_ == 0 && block.size() > 0) blocks_.push_back(block);
 }
 
+double Tape::uniform(double entry) const {
+  const double value = std::erfc(-entry / std::numbers::sqrt2) / 2;
+  if (blur_ == 0) return value;
+  // The offset is a function of the entry, so that a copy of the stream still repeats its draws.
+  const std::uint64_t bits = derive_seed(std::bit_cast<std::uint64_t>(entry), "");
+  const double moved = std::abs(value + blur_ * (static_cast<double>(bits) * 0x1p-63 - 1));
+  return std::min(moved, 2 - moved);
+}
+
 void Tape::note_shots() { before_shots_ = before_shots_.value_or(position_); }
 
-void Tape::note_probability() { before_shots_ = before_shots_.value_or(0); }
+void Tape::note_trials(Shots trials) {
+  note_shots();
+  trial_counts_.insert(trials);
+}
+
+void Tape::note_probability(Shots trials) {
+  if (!trial_counts_.contains(trials)) before_shots_ = 0;
+}
 
 std::vector<double> Tape::used() const {
   return {entries_.begin(), entries_.begin() + static_cast<Index>(position_)};

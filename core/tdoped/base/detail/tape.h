@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "tdoped/base/random.h"
@@ -41,10 +42,17 @@ class Tape {
   /// The entry at `place`, which then moves on.
   std::optional<double> read(std::size_t& place);
   void note_block(const Block& block);
+  /// The uniform value in (0, 1) of an entry.
+  [[nodiscard]] double uniform(double entry) const;
+  /// Moves every uniform value by up to `size`, which near 0 and 1 no change of its entry would do.
+  void blur(double size) { blur_ = size; }
+
   /// All that is drawn from here on may be noise, not instance.
   void note_shots();
-  /// A probability is being judged. If no shots were noted, any draw so far may have been noise.
-  void note_probability();
+  /// So many trials are drawn at once, with nothing from the tape.
+  void note_trials(Shots trials);
+  /// A probability is being judged. Unless its trials were noted, any draw may have been noise.
+  void note_probability(Shots trials);
   /// Repeated trials draw afresh. Calls nest.
   void pause(bool paused) { pauses_ += paused ? 1 : -1; }
 
@@ -62,6 +70,8 @@ class Tape {
   bool stop_at_shots_;
   std::size_t position_ = 0;  // The farthest place read.
   std::optional<std::size_t> before_shots_;
+  std::set<Shots> trial_counts_;
+  double blur_ = 0;
   int pauses_ = 0;
   std::vector<Block> blocks_;
 };
@@ -69,9 +79,9 @@ class Tape {
 /// While one lives, this thread's draws are noise and come from no tape.
 class FreshDraws {
  public:
-  FreshDraws() : tape_(Tape::current()) {
+  explicit FreshDraws(Shots trials) : tape_(Tape::current()) {
     if (tape_ == nullptr) return;
-    tape_->note_shots();
+    tape_->note_trials(trials);
     tape_->pause(true);
   }
   FreshDraws(const FreshDraws&) = delete;

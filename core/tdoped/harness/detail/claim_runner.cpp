@@ -91,8 +91,11 @@ void shrink_first_failure(ClaimResult& result, std::uint64_t seed) {
 /// The rows of a kept instance for its own inequality; none if the claim has changed too much.
 Table rows_of_kept(const Claim& claim, const Sharpness& kept) {
   try {
-    return rows_of_case(claim, parse_instance(claim, kept.instance), 0, true)
-        .where({{"kind", kept.target.kind}, {"what", kept.target.what}});
+    Table table = rows_of_case(claim, parse_instance(claim, kept.instance), 0, true);
+    std::erase_if(table.rows, [&](const Record& row) {
+      return !kept.target.matches({row.text("kind"), row.text("what")});
+    });
+    return table;
   } catch (const InputError&) {
     return {};
   }
@@ -121,7 +124,7 @@ void replay_kept(std::vector<ClaimResult>& results, const CheckOptions& options)
     for (const Record& row : done[i].table.rows) owner->sharpness.add(sharpness_of(row, false));
     owner->take_failure_from_sharpness();
     // An error that is gone was mended, and says nothing of the instance.
-    if (!done[i].table.rows.empty() || kept.target.what.starts_with("error: ")) continue;
+    if (!done[i].table.rows.empty() || kept.target.is_error()) continue;
     owner->warnings.push_back(
         fmt::format("{}: the instance kept for '{}' does not fit the claim; 'hunt' replaces it",
                     owner->claim->id, kept.target.what));

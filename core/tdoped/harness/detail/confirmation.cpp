@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include <fmt/core.h>
 
@@ -12,7 +11,9 @@
 namespace tdoped::detail {
 namespace {
 
-constexpr int kShakes = 8;
+constexpr int kShakes = 16;
+/// For an excess that could be one unit in the last place, which repeats by chance.
+constexpr int kShakesNearRounding = 128;
 constexpr int kMostFreshRuns = 64;
 
 /// Every draw and every real parameter, moved by about `size`.
@@ -35,9 +36,11 @@ bool survives_shaking(const Claim& claim, const Instance& instance, const Target
   const double excess = seen.measured - seen.bound;
   const bool finite = std::isfinite(excess);
   if (finite && excess <= 1e-9 * std::abs(seen.bound)) return false;
-  for (int shake = 0; shake < 2 * kShakes; ++shake) {
+  const int shakes = seen.identity || excess < 1e-6 ? kShakesNearRounding : kShakes;
+  for (int shake = 0; shake < shakes; ++shake) {
     const bool slightly = shake % 2 == 1;
-    const Evidence evidence = evaluate(claim, shaken(claim, instance, slightly ? 1e-8 : 1e-4, rng));
+    const double size = slightly ? 1e-8 : 1e-4;
+    const Evidence evidence = evaluate(claim, shaken(claim, instance, size, rng), size);
     const Inequality* nearby = find_inequality(evidence, target);
     if (nearby == nullptr || nearby->holds()) return false;
     const double nearby_excess = nearby->measured - nearby->bound;
@@ -54,7 +57,6 @@ std::optional<std::string> fails_on_fresh_shots(const Claim& claim, const Instan
   Shots failures = 0;
   Shots trials = 0;
   double allowed = 0;
-  std::set<double> outcomes;
   for (int run = 0; run < kMostFreshRuns; ++run) {
     const Evidence evidence = evaluate(claim, instance.with_seed(rng.bits()));
     const Inequality* fresh = find_inequality(evidence, target);
@@ -63,9 +65,6 @@ std::optional<std::string> fails_on_fresh_shots(const Claim& claim, const Instan
     trials += fresh->trials;
     allowed += fresh->delta * static_cast<double>(fresh->trials);
     if (static_cast<double>(failures) <= allowed) break;
-    // If every run ends alike, the draws may have fixed the noise as well.
-    outcomes.insert(fresh->measured + static_cast<double>(fresh->failures));
-    if (forgiven == 1 && outcomes.size() == 1) continue;
     if (rate_lower_bound(failures, trials, Findings::kFalseAlarm / kMostFreshRuns) >
         allowed / static_cast<double>(trials)) {
       return fmt::format("{}: {} of {} fresh trials failed, where {:.3g} may", target.what,

@@ -61,9 +61,17 @@ Instance parse_instance(const Claim& claim, const std::string& text) {
   // A claim may have a parameter called "draws" too. That comes before the seed.
   const std::size_t draws_at = text.find(kDrawsKey, text.rfind("seed="));
   Record given;
+  std::string name;
+  std::string value;
   for_each_item(std::string_view(text).substr(0, draws_at), ',', [&](std::string_view item) {
-    given.set(std::string(item.substr(0, item.find('='))),
-              std::string(item.substr(item.find('=') + 1)));
+    const std::size_t equals = item.find('=');
+    if (equals == std::string_view::npos) {  // The comma was part of a choice.
+      value += "," + std::string(item);
+    } else {
+      name = item.substr(0, equals);
+      value = item.substr(equals + 1);
+    }
+    given.set(name, value);
   });
   Draw draw(1, &given);
   claim.generate(draw);
@@ -83,19 +91,17 @@ Evidence evaluate(const Claim& claim, const Record& parameters, Rng& rng) {
   return evidence;
 }
 
-Evidence evaluate(const Claim& claim, const Instance& instance) {
+Evidence evaluate(const Claim& claim, const Instance& instance, double blur) {
   Rng rng(instance.parameters.integer("seed"));
-  const Tape tape(rng, instance.draws);
+  Tape tape(rng, instance.draws);
+  tape.blur(blur);
   return evaluate(claim, instance.parameters, rng);
 }
 
 const Inequality* find_inequality(const Evidence& evidence, const Target& target) {
   const Inequality* found = nullptr;
   for_each_inequality(evidence, [&](const char* kind, const Inequality& inequality) {
-    // The message of an error may hold numbers, which change from one instance to the next.
-    const bool both_errors =
-        target.what.starts_with("error: ") && inequality.what.starts_with("error: ");
-    if (target.kind != kind || (target.what != inequality.what && !both_errors)) return;
+    if (!target.matches({kind, inequality.what})) return;
     if (found == nullptr || closeness(inequality) > closeness(*found)) found = &inequality;
   });
   return found;

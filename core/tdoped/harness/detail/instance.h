@@ -25,8 +25,8 @@ struct Instance {
 /// an InputError.
 Instance parse_instance(const Claim& claim, const std::string& text);
 
-/// An exception counts as a failed inequality.
-Evidence evaluate(const Claim& claim, const Instance& instance);
+/// An exception counts as a failed inequality. For `blur`, see Tape.
+Evidence evaluate(const Claim& claim, const Instance& instance, double blur = 0);
 /// The same on a stream that may have a tape.
 Evidence evaluate(const Claim& claim, const Record& parameters, Rng& rng);
 
@@ -36,6 +36,11 @@ struct Target {
   std::string what;
 
   auto operator<=>(const Target&) const = default;
+  [[nodiscard]] bool is_error() const { return what.starts_with("error: "); }
+  /// All errors count as one, since a message may change from one instance to the next.
+  [[nodiscard]] bool matches(const Target& other) const {
+    return kind == other.kind && (what == other.what || (is_error() && other.is_error()));
+  }
 };
 
 /// Calls visit(kind, inequality) for all of them.

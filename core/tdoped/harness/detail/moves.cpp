@@ -72,8 +72,7 @@ void Mover::move_parameter(const Candidate& from, bool real, Record& parameters)
     parameters.set(name, rng_.uniform() < 0.5 ? low : high);
   } else if (real) {
     const double step = steps_[kReal] * std::exp(1.5 * rng_.normal()) * rng_.normal();
-    const double wanted = std::log(parameters.number(name)) + step;
-    parameters.set(name, std::exp(std::clamp(wanted, std::log(low), std::log(high))));
+    parameters.set(name, std::clamp(parameters.number(name) * std::exp(step), low, high));
   } else {
     const double step = std::floor(std::pow(high - low + 1, std::pow(rng_.uniform(), 2)));
     parameters.set(name, parameters.number(name) + (rng_.uniform() < 0.5 ? step : -step));

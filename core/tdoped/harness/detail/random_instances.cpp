@@ -76,22 +76,20 @@ double Draw::real(const std::string& name, double low, double high) {
 }
 
 std::string Draw::choice(const std::string& name, const std::vector<std::string>& options) {
-  if (steering_ != nullptr) {
-    instance_.set(name, steering_->settle({name, detail::Range::kChoice, 0, 0, options}));
-    return instance_.text(name);
-  }
   // A token from before a claim had this choice gets the first option.
-  std::string value = options.at(0);
-  if (replayed_ == nullptr) {
+  Value value = options.at(0);
+  if (steering_ != nullptr) {
+    value = steering_->settle({name, detail::Range::kChoice, 0, 0, options});
+  } else if (replayed_ == nullptr) {
     value = options[*rc::gen::inRange<std::size_t>(0, options.size())];
   } else if (replayed_->has(name)) {
-    value = replayed_->text(name);
-  }
-  if (std::find(options.begin(), options.end(), value) == options.end()) {
-    throw InputError(fmt::format("'{}' must be one of {}", name, fmt::join(options, ", ")));
+    value = replayed_->at(name);
   }
   instance_.set(name, value);
-  return value;
+  for (const std::string& option : options) {
+    if (Value(option) == value) return option;
+  }
+  throw InputError(fmt::format("'{}' must be one of {}", name, fmt::join(options, ", ")));
 }
 
 namespace detail {

@@ -18,14 +18,15 @@ Steering::Steering(const Claim& claim, const Record& wanted, double growth, Rng&
 Value Steering::settle(Range range) {
   const auto& [name, kind, low, high, options] = ranges_.emplace_back(std::move(range));
   if (kind == Range::kChoice) {
-    if (wanted_.has(name) && std::count(options.begin(), options.end(), wanted_.text(name)) > 0)
-      return wanted_.at(name);
+    for (const std::string& option : options) {
+      if (wanted_.has(name) && wanted_.at(name) == Value(option)) return option;
+    }
     return options[rng_.integer(0, static_cast<int>(options.size()) - 1)];
   }
   double value = wanted_.has(name) ? wanted_.at(name).number() : NAN;
   if (std::isnan(value)) {
     const double place = rng_.uniform(-0.1, 1.1);  // Past the ends, so that they are favoured.
-    value = kind == Range::kReal ? std::exp(std::lerp(std::log(low), std::log(high), place))
+    value = kind == Range::kReal ? low * std::pow(high / low, place)
                                  : std::lerp(low - 0.5, high + 0.5, place);
   }
   return std::clamp(kind == Range::kReal ? value : std::round(value), low, high);
