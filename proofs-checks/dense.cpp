@@ -5,6 +5,37 @@
 #include "tdoped/circuits/random_circuits.h"
 
 namespace tdoped::checks {
+namespace {
+
+/// A hunt may set every draw of a vector to 0, which is no state. The vacuum then stands in.
+ComplexMatrix state_or_vacuum(const ComplexMatrix& density, int modes) {
+  return std::abs(density.trace() - 1.0) < 1e-12 ? density : density_matrix(StateVector(modes));
+}
+
+StateVector make_core(const Record& instance, Rng& rng) {
+  const int t = instance.integer("t");
+  const std::string& kind = instance.text("core");
+  if (t == 0 || kind == "haar") return random_state(t, rng);
+  if (kind == "cat") return cat_state(t, rng.uniform());
+  if (kind == "nearly-gaussian")
+    return random_state_at_distance(StateVector(t), std::pow(10, rng.uniform(-3, -0.5)), rng);
+  if (kind == "even" || t == 1) return random_even_state(t, rng);
+  QubitCircuit swap{.qubits = t};
+  swap.add("swap", {t / 2 - 1, t / 2});
+  return applied(swap, random_compressible_state(t, 0, rng).to_vector());
+}
+
+/// Of rank 1 to 4.
+ComplexMatrix make_mixed_core(const Record& instance, Rng& rng) {
+  const int rank = rng.integer(1, 4);
+  if (instance.text("core") == "haar")
+    return random_density_matrix(instance.integer("t"), rank, rng);
+  ComplexMatrix sum = density_matrix(make_core(instance, rng));
+  for (int i = 1; i < rank; ++i) sum += density_matrix(make_core(instance, rng));
+  return sum / rank;
+}
+
+}  // namespace
 
 void draw_modes_and_nullity(Draw& draw, int most_modes, int most_nullity) {
   draw.integer("t", 0, std::min(draw.integer("n", 1, most_modes), most_nullity));
@@ -24,18 +55,13 @@ RealMatrix make_frame(const Record& instance, Rng& rng) {
 
 void draw_compressible(Draw& draw) {
   draw_frame(draw);
-  draw.choice("core", {"haar", "even", "nearly-gaussian", "cat"});
+  draw.choice("core", {"haar", "even", "nearly-gaussian", "cat", "one-swap"});
 }
 
 StateVector make_compressible(const Record& instance, Rng& rng) {
-  const int t = instance.integer("t");
-  const std::string& kind = instance.text("core");
-  StateVector core = kind == "even" ? random_even_state(t, rng) : random_state(t, rng);
-  if (t > 0 && kind == "cat") core = cat_state(t, rng.uniform());
-  if (t > 0 && kind == "nearly-gaussian") {
-    core = random_state_at_distance(StateVector(t), std::pow(10, rng.uniform(-3, -0.5)), rng);
-  }
-  return CompressedState{make_frame(instance, rng), core}.to_vector();
+  const StateVector state =
+      CompressedState{make_frame(instance, rng), make_core(instance, rng)}.to_vector();
+  return std::abs(state.squared_norm() - 1) < 1e-12 ? state : StateVector(state.modes());
 }
 
 void draw_perturbed(Draw& draw) {
@@ -49,18 +75,17 @@ ComplexMatrix make_perturbed(const Record& instance, double strength, Rng& rng) 
   const int t = instance.integer("t");
   const std::string& kind = instance.text("noise");
   if (kind == "coherent") {
-    return density_matrix(
-        random_state_at_distance(make_compressible(instance, rng), strength, rng));
+    const StateVector state = make_compressible(instance, rng);
+    return state_or_vacuum(density_matrix(random_state_at_distance(state, strength, rng)), n);
   }
-  const MixedState mixed{make_frame(instance, rng),
-                         random_density_matrix(t, rng.integer(1, 4), rng)};
+  const MixedState mixed{make_frame(instance, rng), make_mixed_core(instance, rng)};
   ComplexMatrix other = random_density_matrix(n, rng.integer(1, 4), rng);
   if (kind == "flip" && t < n) {  // One empty mode is filled, which meets the lower bound.
     MixedState flipped = mixed;
     flipped.frame.rightCols<1>() *= -1;
     other = density_matrix(flipped);
   }
-  return (1 - strength) * density_matrix(mixed) + strength * other;
+  return state_or_vacuum((1 - strength) * density_matrix(mixed) + strength * other, n);
 }
 
 void draw_doped_circuit(Draw& draw, int most_modes) {

@@ -17,8 +17,8 @@ void draw_modes_and_nullity(Draw& draw, int most_modes, int most_nullity);
 void draw_frame(Draw& draw);
 RealMatrix make_frame(const Record& instance, Rng& rng);
 
-/// Draws "frame" and "core": Haar-random, of definite parity, nearly Gaussian, or a cat state with
-/// a degenerate spectrum.
+/// Draws "frame" and "core": Haar-random, of definite parity, nearly Gaussian, a cat state with a
+/// degenerate spectrum, or a Gaussian state after one SWAP.
 void draw_compressible(Draw& draw);
 StateVector make_compressible(const Record& instance, Rng& rng);
 

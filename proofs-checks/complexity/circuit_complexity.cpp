@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/circuits/compiler.h"
 #include "tdoped/circuits/compression.h"
@@ -13,10 +14,9 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const double t = instance.number("gates");
   const double m = std::min(n, std::ceil(kappa_t / 2.0));
   const QubitCircuit compiled = compile_gate_by_gate(compress_unitary(circuit).circuit());
-  evidence.claim.at_most("two-qubit gates", compiled.two_qubit_gates(),
-                         n * (n - 1) + (t + 1) * m * (m - 1) / 2 + t);
+  bounded(evidence, "our count of two-qubit gates", compiled.two_qubit_gates(),
+          n * (n - 1) + (t + 1) * m * (m - 1) / 2 + t, {.control = 0.86, .vacuous = t == 0});
   if (n <= 10) evidence.claim.vanishes("same unitary", mismatch(circuit, compiled, rng));
-  evidence.control.at_most("one layer", compiled.two_qubit_gates(), n * (n - 1) / 2 + t);
 }
 
 const RegisterClaim registration({
@@ -26,7 +26,7 @@ const RegisterClaim registration({
     .statement = "With κ ≤ 4 and m = min(n, ⌈κt/2⌉), the paper's construction has at most n(n − "
                  "1) + (t + 1) m(m − 1)/2 + t neighbour gates: O(n² + t³), and never more than "
                  "O(n²t).",
-    .control = "The n(n − 1)/2 gates of one Gaussian unitary, and t more, are enough for it.",
+    .control = "0.86 of those gates are enough for it.",
     .generate = draw_wide_doped_circuit,
     .evaluate = evaluate,
 });

@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/circuits/compiler.h"
 
@@ -13,11 +14,10 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const double m = std::min<double>(n, kappa_t);
   const QubitCircuit unitary = compile(circuit);
   const QubitCircuit state = compile(circuit, CompileTarget::kState);
-  evidence.claim.at_most("gates for the unitary", unitary.two_qubit_gates(),
-                         n * (n - 1) / 2 + 2 * n * t);
-  evidence.claim.at_most("gates for the state", state.two_qubit_gates(),
-                         n * n / 4 + m * n / 2 + 2 * m * t);
-  evidence.control.at_most("one sweep each", unitary.two_qubit_gates(), n * (n - 1) / 2 + n * t);
+  bounded(evidence, "our gates for the unitary", unitary.two_qubit_gates(),
+          n * (n - 1) / 2 + 2 * n * t, {.control = 0.94, .vacuous = t == 0});
+  bounded(evidence, "our gates for the state", state.two_qubit_gates(),
+          n * n / 4 + m * n / 2 + 2 * m * t, {.control = 0.94, .vacuous = t == 0});
   if (n > 10) return;
   const StateVector vacuum(circuit.modes);
   evidence.claim.vanishes("same unitary", mismatch(circuit, unitary, rng));
@@ -31,7 +31,7 @@ const RegisterClaim registration({
     .statement = "With κ ≤ 4, sweeps compile the unitary to n(n − 1)/2 + 2nt neighbour gates, "
                  "which is O(n² + t min(n, t)), and the output state to n²/4 + mn/2 + 2mt, where"
                  " m = min(n, κt).",
-    .control = "n(n − 1)/2 + nt gates: one sweep for each non-Gaussian gate.",
+    .control = "Each count, cut to about 5% under what the sweeps reach.",
     .generate = draw_wide_doped_circuit,
     .evaluate = evaluate,
 });

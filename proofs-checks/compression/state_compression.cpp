@@ -1,11 +1,22 @@
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/circuits/compression.h"
 
 namespace tdoped::checks {
 namespace {
 
-void generate(Draw& draw) { draw_doped_circuit(draw, draw.up_to(10, 16)); }
+/// Most cases have kappa >= 3 and 0 < kappa t < n. The others take any sizes.
+void generate(Draw& draw) {
+  const int most = draw.up_to(10, 16);
+  const int kappa = draw.integer("kappa", 1, 6);
+  if (kappa < 3) {
+    draw.integer("gates", 0, draw.up_to(3, 5));
+    draw.integer("n", 1, most);
+  } else {
+    draw.integer("n", kappa * draw.integer("gates", 1, (most - 1) / kappa) + 1, most);
+  }
+}
 
 void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const DopedCircuit circuit = make_doped_circuit(instance, rng);
@@ -13,10 +24,13 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const StateVector output = applied(circuit, StateVector(circuit.modes));
   const CompressedState compressed = compress_state(circuit);
   evidence.claim.vanishes("same state", trace_distance(compressed.to_vector(), output));
-  evidence.claim.at_most("core modes", compressed.core.modes(), kappa_t);
-  const int nullity = dense_spectrum(output).nullity();
-  evidence.claim.at_most("nullity", nullity, kappa_t);
-  evidence.control.at_most("one mode fewer", nullity, std::max(0, kappa_t - 1));
+
+  StateVector undone = output;
+  undone.apply_gaussian(compressed.frame.transpose());
+  while (undone.modes() > 0 && undone.top_weight() < 1e-18) undone.resize(undone.modes() - 1);
+  const bool vacuous = kappa_t >= circuit.modes;
+  counted(evidence, "occupied modes", undone.modes(), kappa_t, vacuous);
+  counted(evidence, "nullity", dense_spectrum(output).nullity(), kappa_t, vacuous);
 }
 
 const RegisterClaim registration({

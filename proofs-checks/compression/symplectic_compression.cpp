@@ -23,7 +23,8 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const RealMatrix omega = vacuum_correlation(n);
   evidence.claim.vanishes("orthogonal", (o * o.transpose() + omega * omega).norm());
   evidence.claim.vanishes("symplectic", (o * omega * o.transpose() - omega).norm());
-  evidence.claim.vanishes("outside 2M", (o * vectors).bottomRows(2 * (n - count)).norm());
+  evidence.claim.vanishes("outside 2M", (o * vectors).bottomRows(2 * (n - count)).norm())
+      .vacuous_if(count == n);
   evidence.control.vanishes("outside 2M - 2", (o * vectors).bottomRows(2 * (n - count + 1)).norm());
 }
 

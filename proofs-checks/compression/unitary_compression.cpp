@@ -1,6 +1,5 @@
-#include "dense.h"
-
-#include "tdoped/circuits/compression.h"
+#include "compression/support.h"
+#include "near.h"
 
 namespace tdoped::checks {
 namespace {
@@ -11,12 +10,10 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const DopedCircuit circuit = make_doped_circuit(instance, rng);
   const int kappa_t = instance.integer("kappa") * instance.integer("gates");
   const CompressedUnitary parts = compress_unitary(circuit);
-  const int qubits = parts.inner.modes;
+  const int bound = (kappa_t + 1) / 2;
   evidence.claim.vanishes("same unitary", mismatch(circuit, parts.circuit(), rng));
-  evidence.claim.at_most("qubits", qubits, std::ceil(kappa_t / 2.0));
-  if (qubits == 0) return;
-  evidence.control.vanishes("one qubit fewer",
-                            commutator(parts.inner, to_majorana(pauli('Z', qubits - 1)), rng));
+  counted(evidence, "qubits touched", qubits_touched(circuit, parts, rng), bound,
+          bound >= circuit.modes);
 }
 
 const RegisterClaim registration({

@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/linalg/decompositions.h"
 #include "tdoped/linalg/normal_form.h"
@@ -36,8 +37,7 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
     nearest = distance;
     frame = moved;
   }
-  evidence.claim.at_most("bound over distance", lower, nearest);
-  evidence.control.at_most("1.5 times the bound", 1.5 * lower, nearest);
+  bounded(evidence, "bound over distance", lower, nearest, {.vacuous = t == n});
 }
 
 const RegisterClaim registration({
@@ -46,7 +46,7 @@ const RegisterClaim registration({
     .paper = {47, 55},
     .statement = "Every t-compressible state is at least (1 − λ_{t+1})/2 from a given pure or "
                  "mixed state, also those optimised to be near it.",
-    .control = "The same with 1.5 times the bound.",
+    .control = "The same with the bound divided by 0.95.",
     .generate = generate,
     .evaluate = evaluate,
 });

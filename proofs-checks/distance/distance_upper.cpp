@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/linalg/normal_form.h"
 
@@ -17,8 +18,7 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const double distance = distance_to_post_selected(in_frame(density, frame), t);
   const double bound = dense_spectrum(density).distance_upper(t);
   // The bound is a square root, of eigenvalues that are good to 1e-14.
-  evidence.claim.at_most("distance", distance, bound, 1e-7);
-  evidence.control.at_most("0.8 of the bound", distance, 0.8 * bound, 1e-7);
+  bounded(evidence, "distance", distance, bound, {.vacuous = bound >= 1, .rounding = 1e-7});
 }
 
 const RegisterClaim registration({
@@ -27,7 +27,7 @@ const RegisterClaim registration({
     .paper = {46, 55},
     .statement = "A pure or mixed state is within √(Σ_{k>t} (1 − λₖ)/2) of a t-compressible one:"
                  " its projection in its own normal frame.",
-    .control = "The same with 0.8 of the bound.",
+    .control = "The same with 0.95 of the bound.",
     .generate = generate,
     .evaluate = evaluate,
 });

@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/linalg/decompositions.h"
 #include "tdoped/linalg/normal_form.h"
@@ -22,8 +23,7 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const double shift =
       (normal_eigenvalues(a + change) - normal_eigenvalues(a)).cwiseAbs().maxCoeff();
   const double norm = operator_norm(change.cast<Complex>());
-  evidence.claim.at_most("largest shift", shift, norm);
-  evidence.control.at_most("0.9 of the norm", shift, 0.9 * norm);
+  bounded(evidence, "largest shift", shift, norm, {.vacuous = n == 1});
 }
 
 const RegisterClaim registration({
@@ -31,7 +31,7 @@ const RegisterClaim registration({
     .topic = "Distance bounds",
     .paper = {39},
     .statement = "|λₖ(A) − λₖ(B)| ≤ ‖A − B‖ for real antisymmetric A and B.",
-    .control = "The same with 0.9 ‖A − B‖.",
+    .control = "The same with 0.95 ‖A − B‖.",
     .generate = generate,
     .evaluate = evaluate,
 });

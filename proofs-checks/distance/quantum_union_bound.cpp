@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/linalg/decompositions.h"
 
@@ -31,8 +32,8 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
     after = projector * after * projector;
   }
   const double moved = 2 * density_trace_distance(density, after / after.trace());
-  evidence.claim.at_most("trace norm", moved, 2 * std::sqrt(failure_sum));
-  evidence.control.at_most("no square root", moved, 2 * failure_sum);
+  bounded(evidence, "trace norm", moved, 2 * std::sqrt(failure_sum),
+          {.vacuous = instance.integer("projectors") == 1 || failure_sum >= 1});
 }
 
 const RegisterClaim registration({
@@ -41,7 +42,7 @@ const RegisterClaim registration({
     .paper = {40},
     .statement = "If projector i passes ρ with probability 1 − εᵢ, then passing all in turn "
                  "moves ρ by at most 2√(Σ εᵢ) in trace norm.",
-    .control = "The same without the square root.",
+    .control = "The same with 0.95 of the bound, for two projectors or more.",
     .generate = generate,
     .evaluate = evaluate,
 });

@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/learning/confidence.h"
 #include "tdoped/learning/sample_bounds.h"
@@ -32,21 +33,21 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
 
   // Five random events on twenty equally likely outcomes.
   const RealMatrix events = (rng.normal_matrix(20, 5).array() > 2 * rate).cast<double>();
-  evidence.claim.at_most("union bound", events.rowwise().maxCoeff().mean(), events.sum() / 20);
+  const double sum = events.sum() / 20;
+  bounded(evidence, "union bound", events.rowwise().maxCoeff().mean(), sum,
+          {.vacuous = events.colwise().maxCoeff().sum() < 2 || sum >= 1});
 
   const double mean = samples * rate;
   const double alpha = rng.uniform();
-  evidence.claim.at_most("Chernoff",
-                         binomial_cdf(static_cast<Shots>((1 - alpha) * mean), samples, rate),
-                         std::exp(-alpha * alpha * mean / 2), kUnderflow);
+  bounded(evidence, "Chernoff", binomial_cdf(static_cast<Shots>((1 - alpha) * mean), samples, rate),
+          std::exp(-alpha * alpha * mean / 2), {.control = 0.94, .rounding = kUnderflow});
 
-  const double tail = two_sided_tail(samples, rate, epsilon);
-  const double exponent = 2 * samples * epsilon * epsilon;
-  evidence.claim.at_most("Hoeffding", tail, 2 * std::exp(-exponent), kUnderflow);
-  evidence.claim.at_most(
-      "sample size", two_sided_tail(to_shots(hoeffding_samples(1, epsilon, delta)), rate, epsilon),
-      delta, kUnderflow);
-  evidence.control.at_most("twice the exponent", tail, 2 * std::exp(-2 * exponent));
+  const double hoeffding = 2 * std::exp(-2 * samples * epsilon * epsilon);
+  bounded(evidence, "Hoeffding", two_sided_tail(samples, rate, epsilon), hoeffding,
+          {.control = 0.645, .vacuous = hoeffding >= 1, .rounding = kUnderflow});
+  bounded(evidence, "sample size",
+          two_sided_tail(to_shots(hoeffding_samples(1, epsilon, delta)), rate, epsilon), delta,
+          {.control = 0.635, .vacuous = delta >= 1, .rounding = kUnderflow});
 }
 
 const RegisterClaim registration({
@@ -55,7 +56,7 @@ const RegisterClaim registration({
     .paper = {6, 7, 8, 9},
     .statement = "The union, Chernoff and Hoeffding bounds, and Hoeffding's sample size, hold "
                  "against exact binomial tails.",
-    .control = "Hoeffding's inequality with twice the exponent.",
+    .control = "Each bound, cut to about 5% under what exact tails reach.",
     .generate = generate,
     .evaluate = evaluate,
 });

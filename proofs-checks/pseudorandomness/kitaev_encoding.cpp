@@ -1,6 +1,7 @@
 #include <numbers>
 
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/circuits/encodings.h"
 #include "tdoped/circuits/random_circuits.h"
@@ -55,8 +56,8 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   evidence.claim.vanishes(
       "stabilizer", difference(applied(kitaev::stabilizer(rng.integer(0, k - 1)), output), output));
   evidence.claim.vanishes("Gaussian zero", dense_spectrum(zero).distance_lower(0));
-  evidence.claim.at_most("non-Gaussian gates", encoded.non_gaussian_count(),
-                         without_toffolis(circuit).two_qubit_gates());
+  counted(evidence, "non-Gaussian gates", encoded.non_gaussian_count(),
+          without_toffolis(circuit).two_qubit_gates());
   check_gates(rng, evidence);
 }
 
@@ -66,7 +67,7 @@ const RegisterClaim registration({
     .paper = {52},
     .statement = "Kitaev's encoding of a circuit prepares V_KE(φ ⊗ 0…0) from a Gaussian logical "
                  "zero, with one non-Gaussian gate for each CNOT and none for H or T.",
-    .control = "The encoded CNOT is Gaussian too.",
+    .control = "The encoded CNOT is Gaussian too; and one non-Gaussian gate fewer is enough.",
     .correction = "The Hadamard has exp(−π/4 γ_z γ_x), which makes it (Z − X)/√2, and the T gate "
                   "is T†.",
     .generate = generate,

@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/circuits/phase_states.h"
 
@@ -9,7 +10,7 @@ constexpr int kKeys = 1000;
 
 void generate(Draw& draw) {
   // With fewer qubits the bound is above 1.
-  draw.integer("k", draw.integer("order", 1, 2) + 1, draw.up_to(4, 5));
+  draw.integer("k", draw.integer("order", 1, 2) + 1, 5);
 }
 
 void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
@@ -20,22 +21,18 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   evidence.claim.vanishes(
       "circuit", difference(applied(circuit, StateVector(k)),
                             StateVector::from_amplitudes(state.amplitudes().cast<Complex>())));
-  evidence.claim.at_most("gates", static_cast<double>(circuit.gates.size()),
-                         k + 24 * k * std::ceil(std::log2(2 * k)));
+  bounded(evidence, "our count of gates", static_cast<double>(circuit.gates.size()),
+          k + 24 * k * std::ceil(std::log2(2 * k)), {.control = 0.77});
 
-  const auto distance = [&](int rounds) {
-    RealMatrix states(dimension(k), kKeys);
-    for (auto column : states.colwise())
-      column = KeyedPhaseState(k, rng.bits(), rounds).amplitudes();
-    return moment_distance_from_haar(states, order);
-  };
+  RealMatrix states(dimension(k), kKeys);
+  for (auto column : states.colwise()) column = KeyedPhaseState(k, rng.bits()).amplitudes();
   // The mean of N states of dimension D is sqrt(D / N) / 2 from its limit on average; McDiarmid's
   // inequality bounds the excess.
   const double d = std::ldexp(1.0, k);
   const double sampling = std::sqrt((order == 1 ? d : d * (d + 1) / 2) / kKeys) / 2 +
                           std::sqrt(-std::log(Findings::kFalseAlarm) / (2 * kKeys));
-  evidence.claim.at_most("moment", distance(-1), order * order / d + sampling);
-  evidence.control.at_most("one round", distance(1), order * order / d + sampling);
+  bounded(evidence, "moment, with sampling error", moment_distance_from_haar(states, order),
+          order * order / d + sampling, {.control = 0.5});
 }
 
 const RegisterClaim registration({
@@ -46,7 +43,7 @@ const RegisterClaim registration({
                  "gates, and over random keys its m-th moment is within m²/2ᵏ of Haar's, for m ="
                  " 1, 2, up to a rigorous sampling error. The keyed function here is a toy, and "
                  "is not secure.",
-    .control = "A single round of the keyed function is enough.",
+    .control = "Each bound, cut to about 5% under what the keys reach.",
     .assumption = "That such states cannot be learned rests on the hardness of RingLWE for "
                   "quantum computers: in polynomial time for Lemma 49, and in sub-exponential "
                   "time for Lemma 51.",

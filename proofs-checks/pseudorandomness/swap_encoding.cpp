@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "near.h"
 
 #include "tdoped/circuits/encodings.h"
 #include "tdoped/circuits/random_circuits.h"
@@ -22,9 +23,9 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
                      static_cast<double>(support(std::get<NonGaussianGate>(step).unitary).size()));
   }
   evidence.claim.vanishes("same unitary", mismatch(encoded, circuit, rng));
-  evidence.claim.at_most("kappa", kappa, 4);
-  evidence.claim.at_most("non-Gaussian gates", encoded.non_gaussian_count(), 4 * k * gates);
-  evidence.control.at_most("no factor k", encoded.non_gaussian_count(), 4 * gates);
+  counted(evidence, "kappa", kappa, 4, k <= 2);
+  bounded(evidence, "our count of gates, 4kg", encoded.non_gaussian_count(), 4 * k * gates,
+          {.control = 0.8});
 }
 
 const RegisterClaim registration({
@@ -33,7 +34,7 @@ const RegisterClaim registration({
     .paper = {50},
     .statement = "By swaps, a circuit of g H, T and CNOT gates on k qubits is a doped circuit "
                  "with κ ≤ 4 and at most 4kg non-Gaussian gates.",
-    .control = "4g gates are enough, with no factor k.",
+    .control = "κ ≤ 3; and 0.8 of the gates are enough.",
     .generate = generate,
     .evaluate = evaluate,
 });

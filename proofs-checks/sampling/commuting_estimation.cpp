@@ -15,7 +15,7 @@ const RegisterClaim registration({
     .paper = {38},
     .statement = "8n²(2n − 1)/ε² log(2n(2n − 1)/δ) copies, in 2n − 1 commuting settings, give ‖Ĉ"
                  " − C‖ ≤ ε with probability 1 − δ.",
-    .control = "A thousandth of the copies is enough.",
+    .control = "1/16 of the copies is enough; and the error is within half of our radius.",
     .generate = draw_estimation,
     .evaluate = evaluate,
 });

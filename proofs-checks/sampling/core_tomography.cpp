@@ -7,8 +7,11 @@
 namespace tdoped::checks {
 namespace {
 
+constexpr double kPureShare = 1.0 / 64;
+constexpr double kMixedShare = 1.0 / 12;
+
 void generate(Draw& draw) {
-  draw.integer("t", 1, draw.up_to(3, 5));
+  draw.integer("t", 1, draw.up_to(4, 6));
   draw.integer("rank", 1, 4);
   draw.real("epsilon", 1e-3, 0.5);
   draw.real("delta", 0.001, 0.1);
@@ -19,8 +22,9 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const double epsilon = instance.number("epsilon");
   const double delta = instance.number("delta");
   const bool pure = instance.integer("rank") == 1;
-  const MixedState state =
-      MixedState::from_density_matrix(random_density_matrix(t, instance.integer("rank"), rng));
+  ComplexMatrix density = random_density_matrix(t, instance.integer("rank"), rng);
+  if (density.isZero()) density(0, 0) = 1;  // A hunt may set every draw to 0.
+  const MixedState state = MixedState::from_density_matrix(density);
   const auto source = simulated_source(state, rng.bits());
   const auto error = [&](double copies) {
     const CoreCounts counts =
@@ -32,9 +36,11 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   };
   const double copies =
       (pure ? pure_tomography_copies : mixed_tomography_copies)(t, epsilon, delta);
-  evidence.claim.probably("distance", repeat(60, [&] { return error(copies); }), epsilon, delta);
-  evidence.control.probably("a thousandth", repeat(60, [&] { return error(copies / 1000); }),
-                            epsilon, delta);
+  const double fewer = (pure ? kPureShare : kMixedShare) * copies;
+  evidence.claim.probably(pure ? "our N_tom, pure" : "our N_tom, mixed",
+                          repeat(60, [&] { return error(copies); }), epsilon, delta);
+  evidence.control.probably(pure ? "fewer copies, pure" : "fewer copies, mixed",
+                            repeat(60, [&] { return error(fewer); }), epsilon, delta);
 }
 
 const RegisterClaim registration({
@@ -44,7 +50,7 @@ const RegisterClaim registration({
     .statement = "The tomography in use, projected least squares, is within ε with probability 1"
                  " − δ after its N_tom copies, for pure and for mixed states. It stands in for "
                  "the routine that Lemma 42 cites.",
-    .control = "A thousandth of the copies is enough.",
+    .control = "1/64 of the copies is enough for a pure state, and 1/12 for a mixed one.",
     .generate = generate,
     .evaluate = evaluate,
 });

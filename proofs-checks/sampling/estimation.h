@@ -9,6 +9,8 @@
 
 namespace tdoped::checks {
 
+constexpr double kTooFewShare = 1.0 / 16;
+
 inline void draw_estimation(Draw& draw) {
   draw_modes_and_nullity(draw, draw.up_to(5, 7), 7);
   draw_perturbed(draw);
@@ -30,10 +32,12 @@ inline void check_estimator(CorrelationEstimate (*estimator)(MeasurementSource&,
     });
   };
   const double copies = lemma(source->modes(), epsilon, delta);
-  evidence.claim.probably("error", errors(copies), epsilon, delta);
-  evidence.claim.probably("our Bernstein radius", errors(copies),
-                          estimator(*source, copies).radius(delta), delta);
-  evidence.control.probably("a thousandth", errors(copies / 1000), epsilon, delta);
+  const std::vector<double> seen = errors(copies);
+  const double radius = estimator(*source, copies).radius(delta);
+  evidence.claim.probably("error", seen, epsilon, delta);
+  evidence.claim.probably("our Bernstein radius", seen, radius, delta);
+  evidence.control.probably("fewer copies", errors(kTooFewShare * copies), epsilon, delta);
+  evidence.control.probably("half of our radius", seen, radius / 2, delta);
 }
 
 }  // namespace tdoped::checks

@@ -15,7 +15,7 @@ const RegisterClaim registration({
     .paper = {37},
     .statement = "8n³(2n − 1)/ε² log(2n(2n − 1)/δ) copies, measured Pauli by Pauli, give ‖Ĉ − C‖"
                  " ≤ ε with probability 1 − δ.",
-    .control = "A thousandth of the copies is enough.",
+    .control = "1/16 of the copies is enough; and the error is within half of our radius.",
     .generate = draw_estimation,
     .evaluate = evaluate,
 });

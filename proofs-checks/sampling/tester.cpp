@@ -1,13 +1,15 @@
 #include "tdoped/learning/tester.h"
 
-#include "dense.h"
+#include "learners.h"
 
-#include "tdoped/learning/simulator.h"
+#include "tdoped/linalg/normal_form.h"
 
 namespace tdoped::checks {
 namespace {
 
-constexpr int kTrials = 60;
+constexpr int kEstimates = 100;
+constexpr int kTrials = 20;
+constexpr double kTooFewShare = 1.0 / 90;
 
 /// A state that is provably farther than `far`, and not by much. A pure state is at least
 /// sqrt((1 - lambda_t) / 2) away: see docs/learning.md.
@@ -16,7 +18,7 @@ ComplexMatrix far_state(const Record& instance, double far, Rng& rng) {
   const bool pure = instance.text("noise") == "coherent";
   for (int attempt = 0; attempt < 30; ++attempt) {
     ComplexMatrix density =
-        make_perturbed(instance, std::min(1.0, far * std::pow(1.1, attempt)), rng);
+        make_perturbed(instance, std::min(1.0, 1.001 * far * std::pow(1.1, attempt)), rng);
     const double least = dense_spectrum(density).distance_lower(t);
     if ((pure ? std::sqrt(least) : least) > far) return density;
   }
@@ -27,6 +29,7 @@ ComplexMatrix far_state(const Record& instance, double far, Rng& rng) {
 void generate(Draw& draw) {
   draw.integer("t", 0, draw.integer("n", 1, draw.up_to(5, 7)) - 1);
   draw_perturbed(draw);
+  draw_readout(draw);
   draw.choice("truth", {"close", "far"});
   draw.real("far", 0.02, 0.45);
   draw.real("delta", 0.001, 0.1);
@@ -41,19 +44,32 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const bool is_far = instance.text("truth") == "far";
   const ComplexMatrix density =
       is_far ? far_state(instance, far, rng) : make_perturbed(instance, goal.close, rng);
-  const auto source = simulated_source(MixedState::from_density_matrix(density), rng.bits());
+  const MixedState state = MixedState::from_density_matrix(density);
+  const auto source = simulated_source(state, rng.bits());
 
-  const auto count_errors = [&](Findings& findings, const char* what, const auto& test) {
+  // The share of the way from the true eigenvalue to the threshold that its estimate goes.
+  const double truth = dense_spectrum(density).normal_eigenvalues[t];
+  const double threshold = 1 - (far * far / (n - t) + goal.close);
+  const auto margins_used = [&](double copies) {
+    return repeat(kEstimates, [&] {
+      const double seen = normal_eigenvalues(estimate_by_pairings(*source, copies).correlation)[t];
+      return (seen - truth) / (threshold - truth);
+    });
+  };
+  const double copies = goal.theorem_copies(n);
+  evidence.claim.probably("margin used", margins_used(copies), 1, goal.delta);
+  evidence.control.probably("fewer copies", margins_used(kTooFewShare * copies), 1, goal.delta);
+
+  const auto count_errors = [&](const char* what, const auto& test) {
     Shots errors = 0;
     for (int trial = 0; trial < kTrials; ++trial) {
       errors += test().verdict == (is_far ? TestVerdict::kFar : TestVerdict::kClose) ? 0 : 1;
     }
-    findings.rarely(what, errors, kTrials, goal.delta);
+    evidence.claim.rarely(what, errors, kTrials, goal.delta);
   };
-  count_errors(evidence.claim, "Algorithm 2",
-               [&] { return test_by_threshold(*source, goal, goal.theorem_copies(n)); });
-  count_errors(evidence.claim, "early stopping", [&] { return test_certified(*source, goal); });
-  count_errors(evidence.control, "one shot", [&] { return test_by_threshold(*source, goal, 1); });
+  count_errors("wrong verdicts", [&] { return test_by_threshold(*source, goal, copies); });
+  const auto misread = simulated_source(state, rng.bits(), make_readout(instance));
+  count_errors("our early stopping", [&] { return test_certified(*misread, goal); });
 }
 
 const RegisterClaim registration({
@@ -62,8 +78,8 @@ const RegisterClaim registration({
     .paper = {48, 56},
     .statement = "Algorithm 2, with the copies of Theorem 48, tells ε_A-close from ε_B-far with "
                  "probability 1 − δ, for pure and mixed states. So does our tester, which stops "
-                 "as soon as the data decide.",
-    .control = "One shot for each setting is enough.",
+                 "as soon as the data decide, also with known read-out errors.",
+    .control = "1/90 of the copies is enough.",
     .generate = generate,
     .evaluate = evaluate,
 });
