@@ -29,7 +29,7 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   auto leaked = factor.bottomRows(dimension(n) - dimension(t));
   kept *= std::sqrt(1 - q) / kept.norm();
   leaked *= std::sqrt(q) / leaked.norm();
-  bounded(evidence, "our q/2 + √(q − 3q²/4)", distance_to_marginal(factor * factor.adjoint(), t),
+  bounded(evidence, "our bound on a reset", distance_to_marginal(factor * factor.adjoint(), t),
           bound(q));
   if (t == 0) return;
   evidence.claim.vanishes(
