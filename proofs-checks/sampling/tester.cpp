@@ -61,11 +61,9 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   evidence.control.probably("fewer copies", margins_used(kTooFewShare * copies), 1, goal.delta);
 
   const auto count_errors = [&](const char* what, const auto& test) {
-    Shots errors = 0;
-    for (int trial = 0; trial < kTrials; ++trial) {
-      errors += test().verdict == (is_far ? TestVerdict::kFar : TestVerdict::kClose) ? 0 : 1;
-    }
-    evidence.claim.rarely(what, errors, kTrials, goal.delta);
+    const TestVerdict right = is_far ? TestVerdict::kFar : TestVerdict::kClose;
+    const std::vector<double> wrong = repeat(kTrials, [&] { return test().verdict != right; });
+    evidence.claim.rarely(what, std::count(wrong.begin(), wrong.end(), 1), kTrials, goal.delta);
   };
   count_errors("wrong verdicts", [&] { return test_by_threshold(*source, goal, copies); });
   const auto misread = simulated_source(state, rng.bits(), make_readout(instance));

@@ -34,8 +34,8 @@ Claim cauchy_schwarz(const char* id, double constant, double control) {
               [=](const Record& instance, Rng& rng, Evidence& evidence) {
                 const RealVector x = rng.normal_matrix(instance.integer("n"), 1);
                 const RealVector y = rng.normal_matrix(instance.integer("n"), 1);
-                evidence.claim.at_most("overlap", x.dot(y), constant * x.norm() * y.norm());
-                evidence.control.at_most("overlap", x.dot(y), control * x.norm() * y.norm());
+                evidence.claim.at_most("overlap − 0", x.dot(y), constant * x.norm() * y.norm());
+                evidence.control.at_most("overlap − 0", x.dot(y), control * x.norm() * y.norm());
               }};
 }
 

@@ -131,7 +131,12 @@ TEST(Hunt, LuckyShotsAreNoCounterexamplesHoweverTheyAreDrawn) {
       failures += rng.binomial(1, rng.normal() > 3.1 ? 1 : 0);
     findings.rarely("it", failures, 20, 0.001);
   });
-  for (const Claim& claim : {in_a_loop, repeated, all_in_advance, a_state_for_each_trial}) {
+  const Claim singular = claim_of([](Rng& rng, Findings& findings) {
+    const double length = rng.normal_matrix(2, 1).normalized().norm();
+    findings.probably("it", repeat(40, [&] { return rng.uniform() + 1 - length; }), 0.95, 0.05);
+  });
+  for (const Claim& claim :
+       {singular, in_a_loop, repeated, all_in_advance, a_state_for_each_trial}) {
     const Sharpness found = climb(claim, "it", 3000);
     EXPECT_EQ(found.refutation, "") << found.instance;
     EXPECT_GT(found.cases, 1000);

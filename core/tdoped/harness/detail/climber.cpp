@@ -33,8 +33,8 @@ Climber::Climber(const Claim& claim, const SharpnessList& known, std::uint64_t s
       rng_(seed),
       go_on_(std::move(go_on)) {}
 
-/// Returns false for a failure that is only rounding. A probability is `fair` on shots that the
-/// search has not adapted to; only then is its ratio worth keeping.
+/// Returns false for a figure that is only rounding, luck or a singular instance. A probability is
+/// `fair` on shots that the search has not adapted to; only then is its ratio worth keeping.
 bool Climber::record(const char* kind, const Inequality& inequality, const Instance& instance,
                      bool fair) {
   Sharpness seen = one_case(kind, inequality, size_of(instance.parameters, size_name_));
@@ -46,10 +46,11 @@ bool Climber::record(const char* kind, const Inequality& inequality, const Insta
   const bool is_wanted = !was_refuted || (is_better && !is_settled(*found));
   if (is_wanted && (fair || !inequality.holds())) {
     seen.refutation = confirmed_failure(claim_, instance, seen.target, inequality).value_or("");
-    if (!statistical && !inequality.holds() && seen.refutation.empty()) return false;
+    if (!inequality.holds() && seen.refutation.empty()) return false;
   }
   const bool refutes = !seen.refutation.empty();
   if (refutes || (is_better && inequality.holds() && seen.telling > 0 && (fair || !statistical))) {
+    if (!refutes && !is_typical(claim_, instance, seen.target, inequality)) return false;
     seen.instance = instance.to_string();
   } else {
     seen.ratio = 0;

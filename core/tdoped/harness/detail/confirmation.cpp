@@ -11,6 +11,8 @@
 namespace tdoped::detail {
 namespace {
 
+constexpr double kShake = 1e-4;
+constexpr double kSlightShake = 1e-8;
 constexpr int kShakes = 16;
 /// For an excess that could be one unit in the last place, which repeats by chance.
 constexpr int kShakesNearRounding = 128;
@@ -39,7 +41,7 @@ bool survives_shaking(const Claim& claim, const Instance& instance, const Target
   const int shakes = seen.identity || excess < 1e-6 ? kShakesNearRounding : kShakes;
   for (int shake = 0; shake < shakes; ++shake) {
     const bool slightly = shake % 2 == 1;
-    const double size = slightly ? 1e-8 : 1e-4;
+    const double size = slightly ? kSlightShake : kShake;
     const Evidence evidence = evaluate(claim, shaken(claim, instance, size, rng), size);
     const Inequality* nearby = find_inequality(evidence, target);
     if (nearby == nullptr || nearby->holds()) return false;
@@ -49,7 +51,7 @@ bool survives_shaking(const Claim& claim, const Instance& instance, const Target
   return true;
 }
 
-/// The exact binomial test, on trials that the search has not seen.
+/// The exact binomial test, on trials that the search has not seen, and beside any exact zeros.
 std::optional<std::string> fails_on_fresh_shots(const Claim& claim, const Instance& instance,
                                                 const Target& target, Rng& rng) {
   // The draws may have chosen the state of a first trial, so each run is forgiven one failure.
@@ -58,7 +60,9 @@ std::optional<std::string> fails_on_fresh_shots(const Claim& claim, const Instan
   Shots trials = 0;
   double allowed = 0;
   for (int run = 0; run < kMostFreshRuns; ++run) {
-    const Evidence evidence = evaluate(claim, instance.with_seed(rng.bits()));
+    const Instance nearby =
+        instance.draws.empty() ? instance : shaken(claim, instance, kShake, rng);
+    const Evidence evidence = evaluate(claim, nearby.with_seed(rng.bits()), kShake);
     const Inequality* fresh = find_inequality(evidence, target);
     if (fresh == nullptr || fresh->trials == 0) break;
     failures += std::max<Shots>(0, fresh->failures - forgiven);
@@ -88,6 +92,16 @@ std::optional<std::string> confirmed_failure(const Claim& claim, const Instance&
   if (seen.trials > 0) return fails_on_fresh_shots(claim, instance, target, rng);
   if (!survives_shaking(claim, instance, target, seen, rng)) return std::nullopt;
   return describe(seen);
+}
+
+bool is_typical(const Claim& claim, const Instance& instance, const Target& target,
+                const Inequality& seen) {
+  if (instance.draws.empty() || seen.identity) return true;
+  Rng rng(0);
+  const Evidence evidence = evaluate(claim, shaken(claim, instance, 1e-6, rng));
+  const Inequality* nearby = find_inequality(evidence, target);
+  return nearby != nullptr &&
+         closeness(*nearby) >= closeness(seen) - 0.1 * std::abs(closeness(seen));
 }
 
 std::string describe(const Inequality& inequality) {

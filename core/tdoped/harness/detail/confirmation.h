@@ -17,6 +17,10 @@ bool is_suspect(const Inequality& inequality);
 std::optional<std::string> confirmed_failure(const Claim& claim, const Instance& instance,
                                              const Target& target, const Inequality& seen);
 
+/// Whether a neighbour has nearly the same ratio. At a zero vector, say, a ratio means nothing.
+bool is_typical(const Claim& claim, const Instance& instance, const Target& target,
+                const Inequality& seen);
+
 /// "what: measured x, bound y".
 std::string describe(const Inequality& inequality);
 

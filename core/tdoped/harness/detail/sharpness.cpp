@@ -4,6 +4,7 @@
 #include <map>
 
 #include "tdoped/io/detail/text.h"
+#include "tdoped/io/files.h"
 
 namespace tdoped::detail {
 namespace {
@@ -101,8 +102,9 @@ std::string kept_name(const Claim& claim) { return "results/worst/" + claim.id; 
 SharpnessList kept_instances(const Claim& claim, const std::filesystem::path& folder) {
   const std::filesystem::path path = folder / (kept_name(claim) + ".csv");
   if (!folder.empty() && std::filesystem::exists(path)) {
-    const Table table = Table::read(path);
-    return naming(path, [&] { return SharpnessList::from_table(table); });
+    Table::read(path);  // Checks the version; but it would make the "−" of a name a hyphen.
+    const std::string text = read_bytes(path, kMaxTextBytes);
+    return naming(path, [&] { return SharpnessList::from_table(Table::from_csv(text)); });
   }
   const auto table = built_in().find(claim.id);
   if (table == built_in().end()) return {};

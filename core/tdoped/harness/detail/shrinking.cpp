@@ -42,7 +42,8 @@ class Shrinker {
     const Inequality* seen = find_inequality(evidence, worst_.target);
     if (seen == nullptr || closeness(*seen) < least_ratio_) return false;
     if (worst_.refutation.empty()) {
-      if (seen->vacuous || !seen->holds()) return false;
+      if (seen->vacuous || !seen->holds() || !is_typical(claim_, simpler, worst_.target, *seen))
+        return false;
     } else if (const auto refutation = confirmed_failure(claim_, simpler, worst_.target, *seen)) {
       worst_.refutation = *refutation;
     } else {
