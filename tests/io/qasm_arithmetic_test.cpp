@@ -107,5 +107,11 @@ TEST(QasmArithmetic, WarningsAreAppendedAndNameTheFile) {
   EXPECT_THAT(warnings, ElementsAre("earlier", named, named));
 }
 
+TEST(QasmArithmetic, AnIntegerThatADoubleRoundsHasNoLastDigit) {
+  expect_same_circuits(qasm3_head, {{"rx(9007199254740991 % 2) q;", "rx(1) q;"}});
+  expect_qasm_errors(qasm3_head, {{"rx(9007199254740993 % 2) q;", "under 2^53"},
+                                  {"rx(9007199254740993 & 1) q;", "between integers"}});
+}
+
 }  // namespace
 }  // namespace tdoped

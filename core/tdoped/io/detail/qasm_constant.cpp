@@ -99,6 +99,8 @@ void check_operands(char code, const QasmConstant& a, const QasmConstant& b,
     if (a.type != Type::kInteger || b.type != Type::kInteger) {
       lexer.fail("bitwise operators and shifts are read only between integers");
     }
+  } else if (code == '%' && std::abs(a.value()) >= kLargestExact) {
+    lexer.fail("'%' is read only for numbers under 2^53, whose last digit is exact");
   } else if (code == '%' && std::fmod(a.value(), b.value()) != 0 && a.value() * b.value() < 0) {
     lexer.fail("tools disagree on '%' between numbers of opposite sign; make both positive");
   }
