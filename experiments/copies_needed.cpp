@@ -17,17 +17,19 @@ struct SampleBound {
   int least_modes, most_modes, fixed_modes;
 };
 
-const std::vector<SampleBound> kBounds{{"paulis", "Lemma 37", 2, 8, 6},
-                                       {"pairings", "Lemma 38", 2, 8, 6},
-                                       {"tomography", "Our N_tom, for Lemma 42", 1, 4, 4},
-                                       {"first-round", "Theorem 44, first round to ε/2", 5, 8, 6},
-                                       {"pure", "Theorem 44", 5, 8, 6},
-                                       {"tester", "Theorem 48", 3, 8, 6},
-                                       {"mixed", "Theorem 57", 5, 8, 6}};
+const std::vector<SampleBound> sample_bounds{
+    {"paulis", "Lemma 37", 2, 8, 6},
+    {"pairings", "Lemma 38", 2, 8, 6},
+    {"tomography", "Our N_tom, for Lemma 42", 1, 4, 4},
+    {"first-round", "Theorem 44, first round to ε/2", 5, 8, 6},
+    {"pure", "Theorem 44", 5, 8, 6},
+    {"tester", "Theorem 48", 3, 8, 6},
+    {"mixed", "Theorem 57", 5, 8, 6}};
 
 bool keep(const Record& unit) {
-  const auto bound = std::ranges::find(kBounds, unit.text("bound"), &SampleBound::id);
-  if (bound == kBounds.end()) throw InputError("there is no bound '" + unit.text("bound") + "'");
+  const auto bound = std::ranges::find(sample_bounds, unit.text("bound"), &SampleBound::id);
+  if (bound == sample_bounds.end())
+    throw InputError("there is no bound '" + unit.text("bound") + "'");
   const int n = unit.integer("modes");
   return n == bound->fixed_modes || (n >= bound->least_modes && n <= bound->most_modes &&
                                      unit.at("epsilon") == unit.at("fixed_epsilon"));
@@ -115,14 +117,15 @@ Figure figure(const Table& table) {
                 {"(b) Estimation, n = 6 (tomography: 4)", {"ε", true}, {"Copies", true}},
                 {"(c) Learning and testing, ε = " + epsilon, {"Modes n"}, {"Copies", true}},
                 {"(d) Learning and testing, n = 6", {"ε", true}, {"Copies", true}}};
-  for (int i = 0; i < std::ssize(kBounds); ++i) {
+  for (int i = 0; i < std::ssize(sample_bounds); ++i) {
     for (const int column : {0, 1}) {
       const std::string axis = column == 0 ? "modes" : "epsilon";
-      const Table rows = along(table, kBounds[i], axis);
+      const Table rows = along(table, sample_bounds[i], axis);
       if (rows.rows.empty()) continue;
       std::vector<Series>& lines = panels[(i < 3 ? 0 : 2) + column].series;
       const int colour = i < 3 ? i : i - 3;
-      lines.push_back(series(kBounds[i].name, rows, axis, "needed", Style::kLinePoints, colour));
+      lines.push_back(
+          series(sample_bounds[i].name, rows, axis, "needed", Style::kLinePoints, colour));
       lines.push_back(series("", rows, axis, "paper", Style::kDashed, colour));
     }
   }
@@ -136,7 +139,7 @@ Figure figure(const Table& table) {
 
 Table headline(const Table& table) {
   Table result;
-  for (const SampleBound& bound : kBounds) {
+  for (const SampleBound& bound : sample_bounds) {
     for (const Record& row : centre(table, bound).rows) {
       result.rows.push_back(
           {{"Sample bound", bound.name},
@@ -152,7 +155,7 @@ Table headline(const Table& table) {
 
 std::string finding(const Table& table) {
   std::string text;
-  for (const SampleBound& bound : kBounds) {
+  for (const SampleBound& bound : sample_bounds) {
     for (const Record& row : centre(table, bound).rows) {
       text += fmt::format("{}{:.2g} ({})", text.empty() ? "" : "; ",
                           row.number("paper") / row.number("needed"), bound.name);

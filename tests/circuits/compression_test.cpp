@@ -79,12 +79,15 @@ TEST(NumberPreserving, OnlyTheWholeCircuitHasToConserveIt) {
   expect_parts(with_gate(majoranas({7}), reflection, rng), 3, true);
 }
 
-TEST(NumberPreserving, OtherCircuitsGetKappaTQubits) {
+TEST(NumberPreserving, OtherCircuitsGetAtMostKappaTQubits) {
   Rng rng(4);
   expect_parts(random_doped_circuit(6, 1, 4, rng), 4, false);
   // Its Gaussian layers conserve the number, so only a dense vector shows that the gate does not.
-  const MajoranaSum extra = MajoranaSum(0.6) + 0.8 * majoranas({0, 7});
-  expect_parts(with_gate(extra, RealMatrix::Identity(12, 12), rng), 5, false);
+  const MajoranaSum extra = MajoranaSum(0.6) + 0.8 * majoranas({5, 7});
+  expect_parts(with_gate(extra, RealMatrix::Identity(12, 12), rng), 6, false);
+  // Here the gate's five Majoranas lie on three modes, whatever it does to the number.
+  const MajoranaSum paired = MajoranaSum(0.6) + 0.8 * majoranas({0, 7});
+  expect_parts(with_gate(paired, RealMatrix::Identity(12, 12), rng), 3, false);
 }
 
 TEST(NumberPreserving, AStateKeepsTheCoreOfTheorem27) {

@@ -130,5 +130,22 @@ TEST(Recognition, KnowsTheKappaOfDistantGates) {
   EXPECT_EQ(kappa("xx_plus_yy", {0.3, 0.1}), 14);
 }
 
+TEST(Recognition, OneQubitGatesAfterADistantPhaseAreCarriedOn) {
+  QubitCircuit circuit{.qubits = 6};
+  circuit.add("cp", {1, 4}, {0.7});
+  circuit.add("u3", {1}, {0.3, 1.1, 2.0});
+  circuit.add("u3", {4}, {1.3, 0.4, 0.9});
+  circuit.add("cp", {1, 2}, {0});  // Ends the block.
+  circuit.add("cp", {4, 5}, {0});
+  circuit.add("u3", {1}, {-0.3, -2.0, -1.1});
+  circuit.add("u3", {4}, {-1.3, -0.9, -0.4});
+  std::size_t kappa = 0;
+  for (const DopedCircuit::Step& step : recognise(circuit).steps) {
+    if (const auto* gate = std::get_if<NonGaussianGate>(&step))
+      kappa += support(gate->unitary).size();
+  }
+  EXPECT_EQ(kappa, 4);
+}
+
 }  // namespace
 }  // namespace tdoped

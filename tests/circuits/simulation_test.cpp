@@ -70,5 +70,15 @@ TEST(Compression, TheUnitaryIsKeptWhole) {
   }
 }
 
+TEST(RandomCircuits, SwapsAreEvenlySpread) {
+  Rng rng(1);
+  const QubitCircuit circuit = random_matchgate_circuit(5, 40, 3, rng);
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < circuit.gates.size(); ++i) {
+    if (circuit.gates[i].origin.name == "swap") places.push_back(i);
+  }
+  EXPECT_THAT(places, testing::ElementsAre(10, 20, 30));
+}
+
 }  // namespace
 }  // namespace tdoped

@@ -111,9 +111,9 @@ TEST_F(Commands, LearningReportsFailureAndNoise) {
   EXPECT_LE(noisy["true_distance"], noisy["distance_bound"]);
   EXPECT_EQ(tdoped("test examples/doped.qasm --nullity 0 --close 0.001 --far 0.2")["verdict"],
             "far");
-  EXPECT_EQ(
-      tdoped("test examples/doped.qasm --nullity 4 --close 0.001 --far 0.2 --shots 9")["verdict"],
-      "undecided");
+  const auto few = tdoped("test examples/doped.qasm --nullity 4 --close 0.001 --far 0.2 --shots 9");
+  EXPECT_EQ(few["verdict"], "undecided");
+  EXPECT_EQ(few["copies"], 9 * 11);
 }
 
 TEST_F(Commands, AShortfallPrintsItsPoints) {
@@ -148,6 +148,10 @@ TEST_F(Commands, LimitsAreStatus3AlsoWithLittleAddressSpace) {
   expect_refusal(little + "tdoped evolve --model tfim --modes 999999 --time 1", 3, "at most");
   expect_refusal(little + "tdoped ground --model anderson --modes 40", 3, "memory limit");
   expect_refusal(little + "tdoped analyze wide.qasm", 3, "the frame of 90000 modes");
+  if (!little.empty()) {  // 1.6 GB, which only the address space forbids.
+    expect_refusal(little + "tdoped evolve --model tfim --modes 26 --time 1 --engine dense", 3,
+                   "memory limit");
+  }
   folder.write("strings.qasm", "qreg q[90000]; h q;");
   expect_refusal("tdoped analyze strings.qasm", 3, "too far from Gaussian");
   expect_refusal(little + "truncate -s 1G big.qasm; tdoped analyze big.qasm", 3, "over the limit");

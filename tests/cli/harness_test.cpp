@@ -109,7 +109,7 @@ TEST_F(HarnessCommands, AHuntRefutesWhatRandomCasesPassAndItsTokenReplays) {
   EXPECT_EQ(claim["verdict"], "failed");
   EXPECT_GT(claim["inequalities"][0]["worst_ratio"], 1);
   const std::string token = claim["inequalities"][0]["replay"];
-  EXPECT_EQ(token, claim["failure"]["replay"]);
+  EXPECT_EQ(claim["failure"]["replay"].get<std::string>(), token);
   EXPECT_EQ(run("tdoped_faulty check --out elsewhere --replay " + token).status, 1);
   EXPECT_EQ(run("tdoped_faulty check five-percent-off --cases 1").status, 1);  // It is kept.
   EXPECT_EQ(run("tdoped_faulty hunt throws-when-far --seconds 300").status, 1);

@@ -1,4 +1,6 @@
 // The search has a budget of evaluations here, not of time, so every test repeats exactly.
+#include <set>
+
 #include "harness/known_inequalities.h"
 #include "support.h"
 
@@ -187,6 +189,16 @@ TEST(Hunt, ClimbsWhenBothSidesAreNegativeAndIgnoresVacuousCases) {
     findings.at_most("it", x > 0.5 ? 1 : x, 1).vacuous_if(x > 0.5);
   });
   EXPECT_NEAR(climb(trivial, "it", 2000).ratio, 0.5, 0.01);
+}
+
+TEST(Mover, JumpsToTheIdentityAndToTheLargeEntriesAlone) {
+  Rng rng(1);
+  Mover mover(rng, true);
+  const Candidate from{{{}, {0.1, 3, 0.2, -2, 0.3, 0.1, 2.5, 0.2}}, {}, {{0, 2, 2, 2}}};
+  std::set<std::vector<double>> proposed;
+  for (int step = 0; step < 20'000; ++step) proposed.insert(mover.propose(from).draws);
+  EXPECT_TRUE(proposed.contains({1, 0, 0, 1, 0, 0, 0, 0}));
+  EXPECT_TRUE(proposed.contains({0, 3, 0, -2, 0, 0, 2.5, 0}));
 }
 
 TEST(Tape, SteersDrawsButNotSeedsAndACopyRepeatsThem) {

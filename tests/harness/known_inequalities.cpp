@@ -1,5 +1,7 @@
 #include "known_inequalities.h"
 
+#include <numbers>
+
 #include "tdoped/linalg/decompositions.h"
 #include "tdoped/states/density_matrix.h"
 #include "tdoped/states/random_states.h"
@@ -27,7 +29,7 @@ Claim claim_of(const char* id, int fewest, int most, Sides (*sides)(int, Rng&)) 
 Sides bottcher_wenzel(int n, Rng& rng) {
   const ComplexMatrix a = rng.complex_normal_matrix(n, n);
   const ComplexMatrix b = rng.complex_normal_matrix(n, n);
-  return {(a * b - b * a).norm(), std::sqrt(2) * a.norm() * b.norm()};
+  return {(a * b - b * a).norm(), std::numbers::sqrt2 * a.norm() * b.norm()};
 }
 
 /// |det A| is at most the product of the lengths of the columns.
@@ -48,7 +50,7 @@ Sides schur_test(int n, Rng& rng) {
 Sides spread(int n, Rng& rng) {
   const ComplexMatrix g = rng.complex_normal_matrix(n, n);
   const RealVector values = hermitian_eigenvalues(g + g.adjoint());
-  return {values[n - 1] - values[0], std::sqrt(2) * values.norm()};
+  return {values[n - 1] - values[0], std::numbers::sqrt2 * values.norm()};
 }
 
 /// ||sqrt(rho) - sqrt(sigma)||_F^2 <= ||rho - sigma||_1.

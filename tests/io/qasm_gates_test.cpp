@@ -105,5 +105,9 @@ TEST(QasmGates, AnExportOfFfsimIsRead) {
               ContainsRegex("'cp .line [0-9]+. in ucj_balanced_jw'"));
 }
 
+TEST(QasmGates, TheIdleGatesDoNothing) {
+  expect_same_circuits(qasm2_head, {{"u0(2) q; id q;", "x q; x q;"}});
+}
+
 }  // namespace
 }  // namespace tdoped

@@ -111,5 +111,18 @@ TEST(Tomography, BasesAreInTheDocumentedOrder) {
   EXPECT_NEAR(basis_probabilities(plus_i_then_one * plus_i_then_one.adjoint())(0b10, 7), 1, 1e-14);
 }
 
+TEST(Samplers, TheDefaultIsMultinomialWhileTheCoreIsNearlyAllOfTheState) {
+  const auto chosen = [](int modes, int core) {
+    return simulated_source(
+               CompressedState{CompressedState::vacuum(modes).frame, StateVector(core)}, 1)
+        ->sampler();
+  };
+  EXPECT_EQ(chosen(16, 0), "multinomial");
+  EXPECT_EQ(chosen(17, 15), "multinomial");
+  EXPECT_EQ(chosen(17, 14), "shots");
+  EXPECT_EQ(chosen(24, 0), "shots");
+  EXPECT_EQ(chosen(25, 0), "normal-limit");
+}
+
 }  // namespace
 }  // namespace tdoped

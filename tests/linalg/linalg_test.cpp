@@ -85,5 +85,10 @@ TEST(Chebyshev, SumsToTheExponential) {
   }
 }
 
+TEST(Decompositions, TheOperatorNormIsTheLargestSingularValue) {
+  EXPECT_NEAR(operator_norm(ComplexMatrix{{0, 2.0 * kI}, {3, 0}}), 3, 1e-14);
+  EXPECT_EQ(operator_norm(ComplexMatrix()), 0);
+}
+
 }  // namespace
 }  // namespace tdoped

@@ -25,11 +25,11 @@ double interest(const Sharpness& known) {
 
 }  // namespace
 
-Climber::Climber(const Claim& claim, const SharpnessList& known, std::uint64_t seed,
+Climber::Climber(const Claim& claim, SharpnessList known, std::uint64_t seed,
                  std::function<bool()> go_on)
     : claim_(claim),
       size_name_(size_name(claim)),
-      best_(known),
+      best_(std::move(known)),
       rng_(seed),
       go_on_(std::move(go_on)) {}
 

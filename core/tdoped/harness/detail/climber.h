@@ -16,8 +16,7 @@ inline constexpr double kClearlyRefuted = 1.03;
 class Climber {
  public:
   /// Climbs may start from the `known` instances. `go_on` is asked before each evaluation.
-  Climber(const Claim& claim, const SharpnessList& known, std::uint64_t seed,
-          std::function<bool()> go_on);
+  Climber(const Claim& claim, SharpnessList known, std::uint64_t seed, std::function<bool()> go_on);
 
   /// Until `go_on` says no, or the claim is refuted. Returns what this search saw.
   SharpnessList run();

@@ -70,7 +70,7 @@ class Hunter {
     std::vector<Job> jobs;
     std::vector<ClaimResult*> owners;
     for (std::size_t i = 0; i < turns * workers; ++i) {
-      ClaimResult* owner = owners.emplace_back(open[(i + round) % open.size()]);
+      const ClaimResult* owner = owners.emplace_back(open[(i + round) % open.size()]);
       // The count of earlier cases gives a resumed hunt new streams.
       const std::string key =
           fmt::format("hunt {} {} {} {}", owner->claim->id, owner->hunted_cases(), round, i);

@@ -21,7 +21,7 @@ std::string linked_name(const Claim& claim) {
 std::string brief_instance(const Claim& claim, const Sharpness& worst) {
   if (worst.instance.empty()) return "";
   const Instance instance = parse_instance(claim, worst.instance);
-  const std::string named = "`" + instance.parameters.to_string() + "`";
+  std::string named = "`" + instance.parameters.to_string() + "`";
   if (instance.draws.empty()) return named;
   return fmt::format("{} and {} draws", named, instance.draws.size());
 }
