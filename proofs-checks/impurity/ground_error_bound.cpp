@@ -60,7 +60,8 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   // The dense vectors are accurate only to the rounding over the gap.
   const double rounding = 1e-14 * sum.one_norm() / (exact.values[inside] - exact.values[0]);
   evidence.claim.at_most("distance", distance, ground.error_bound, rounding);
-  evidence.control.at_most("half of the bound", distance, ground.error_bound / 2, rounding);
+  // Where Lanczos stops depends on rounding, so a nearer control would not replay elsewhere.
+  evidence.control.at_most("a tenth of the bound", distance, ground.error_bound / 10, rounding);
 }
 
 const RegisterClaim registration({
@@ -70,7 +71,7 @@ const RegisterClaim registration({
         "A ground state's error bound covers its distance to the ground space of the dense "
         "matrix, and its degeneracy counts that space, for couplings over up to eight "
         "orders of magnitude.",
-    .control = "Half of the bound covers it.",
+    .control = "A tenth of the bound covers it.",
     .generate = generate,
     .evaluate = evaluate,
 });

@@ -17,6 +17,14 @@ std::string linked_name(const Claim& claim) {
   return claim.paper.empty() ? link : fmt::format("{} ({})", link, fmt::join(claim.paper, ", "));
 }
 
+/// An identity has no margin, and neither has a count of failures that were never seen.
+bool has_margin(const Sharpness& worst) { return worst.form != "identity" && worst.ratio > 0; }
+
+/// Not a bound of our own, and not a step of a proof: those say so in their names.
+bool is_the_papers(const Sharpness& worst) {
+  return !worst.target.what.starts_with("our ") && !worst.target.what.starts_with("step");
+}
+
 /// The named parameters, and how many draws a hunt chose.
 std::string brief_instance(const Claim& claim, const Sharpness& worst) {
   if (worst.instance.empty()) return "";
@@ -39,15 +47,15 @@ Figure sharpness_figure(const std::vector<ClaimResult>& claims) {
   for (const ClaimResult& result : claims) {
     const Claim& claim = *result.claim;
     for (const Sharpness& worst : result.inequalities()) {
-      if (worst.form == "identity") continue;
+      if (!has_margin(worst)) continue;
       const auto row = static_cast<double>(panel.rows.size());
       const double ratio = std::min(worst.ratio, 1.05);
       int kind = ratio >= kTight ? 0 : 1;
       if (worst.form == "probability") kind = 2;
-      panel.rows.push_back(
-          fmt::format("{}: {} ({})", claim.id, worst.target.what,
-                      claim.paper.empty() ? "ours" : std::to_string(claim.paper.back())));
-      panel.boxes.push_back({0, row - 0.25, ratio, row + 0.25, kind});
+      panel.rows.push_back(fmt::format(
+          "{}: {} ({})", claim.id, worst.target.what,
+          claim.paper.empty() ? "ours" : fmt::format("{}", fmt::join(claim.paper, ", "))));
+      panel.boxes.push_back({0, row - 0.12, std::max(0.0, ratio - 0.008), row + 0.12, kind});
       panel.series[kind].x.push_back(ratio);
       panel.series[kind].y.push_back(row);
     }
@@ -67,10 +75,11 @@ std::string sharpness_summary(const std::vector<ClaimResult>& claims) {
     std::vector<std::string> short_of_it;
     bool reached = false;
     for (const Sharpness& worst : result.inequalities()) {
-      if (worst.form != "inequality") continue;
+      if (!has_margin(worst) || !is_the_papers(worst)) continue;
       reached = reached || worst.ratio >= kTight;
       if (worst.ratio < kTight)
-        short_of_it.push_back(fmt::format("{} {:.2g}", literal(worst.target.what), worst.ratio));
+        short_of_it.push_back(
+            fmt::format("{:.2g} for {}", worst.ratio, literal(worst.target.what)));
     }
     if (!short_of_it.empty()) {
       loose.push_back(
