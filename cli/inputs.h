@@ -25,8 +25,4 @@ Options simulator_options();
 /// From those, and --nullity, --delta, --budget and --seed.
 commands::MeasuringOptions measuring_of(const Arguments& arguments);
 
-/// --model and --modes, for the operand H.
-Options hamiltonian_options();
-commands::HamiltonianInput hamiltonian_of(const Arguments& arguments);
-
 }  // namespace tdoped::cli

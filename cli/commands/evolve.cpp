@@ -1,11 +1,13 @@
+#include "tdoped/commands/evolve.h"
+
 #include <fmt/core.h>
 
 #include "commands.h"
+#include "hamiltonian_input.h"
 #include "inputs.h"
 #include "outputs.h"
 
 #include "tdoped/commands/front.h"
-#include "tdoped/commands/hamiltonians.h"
 
 namespace tdoped::cli {
 namespace {

@@ -1,8 +1,9 @@
+#include "tdoped/commands/ground.h"
+
 #include "commands.h"
+#include "hamiltonian_input.h"
 #include "inputs.h"
 #include "outputs.h"
-
-#include "tdoped/commands/hamiltonians.h"
 
 namespace tdoped::cli {
 namespace {

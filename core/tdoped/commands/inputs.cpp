@@ -5,9 +5,7 @@
 #include <fmt/core.h>
 
 #include "tdoped/circuits/recognition.h"
-#include "tdoped/impurity/models.h"
 #include "tdoped/io/detail/text.h"
-#include "tdoped/io/hamiltonian_file.h"
 #include "tdoped/io/qasm.h"
 #include "tdoped/io/state_files.h"
 
@@ -113,16 +111,6 @@ void Inputs::hand_over(Result& result) const {
     warnings.insert(warnings.end(), folder_->warnings().begin(), folder_->warnings().end());
   }
   result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
-}
-
-Hamiltonian load_hamiltonian(const HamiltonianInput& input) {
-  if (input.file) {
-    if (input.modes > kMaxModes)
-      throw LimitError("--modes is at most " + std::to_string(kMaxModes));
-    return read_hamiltonian(*input.file, input.modes);
-  }
-  Rng rng(input.seed);
-  return named_model(input.model, input.modes, rng);
 }
 
 }  // namespace tdoped::commands

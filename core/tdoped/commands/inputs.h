@@ -8,7 +8,6 @@
 #include "tdoped/circuits/doped_circuit.h"
 #include "tdoped/commands/result.h"
 #include "tdoped/io/device_folder.h"
-#include "tdoped/operators/hamiltonian.h"
 #include "tdoped/states/state.h"
 
 namespace tdoped::commands {
@@ -26,17 +25,6 @@ struct InputOptions {
 
 /// How far a state's core is shrunk once it is read.
 enum class Shrink { kNot, kExactly, kWithinTolerance };
-
-/// A file, or else a built-in model.
-struct HamiltonianInput {
-  std::optional<Path> file;
-  std::string model;
-  /// The size of the model, or more modes than the file mentions; 0 for those that it does.
-  int modes = 0;
-  std::uint64_t seed = 1;  ///< Of the expander's graph.
-};
-/// It is taken to be exact.
-Hamiltonian load_hamiltonian(const HamiltonianInput& input);
 
 class Inputs {
  public:

@@ -1,0 +1,24 @@
+// How the commands open a Hamiltonian.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "tdoped/operators/hamiltonian.h"
+
+namespace tdoped::commands {
+
+/// A file, or else a built-in model.
+struct HamiltonianInput {
+  std::optional<std::filesystem::path> file;
+  std::string model;
+  /// The size of the model, or more modes than the file mentions; 0 for those that it does.
+  int modes = 0;
+  std::uint64_t seed = 1;  ///< Of the expander's graph.
+};
+/// It is taken to be exact.
+Hamiltonian load_hamiltonian(const HamiltonianInput& input);
+
+}  // namespace tdoped::commands
