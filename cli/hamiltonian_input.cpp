@@ -5,16 +5,24 @@ namespace tdoped::cli {
 Options hamiltonian_options() {
   return {{"model", "tfim|expander|anderson", "",
            "a built-in model in place of a file; --seed picks the graph"},
-          {"modes", "N", "", "the size of the model, or more modes than the file mentions"}};
+          {"modes", "N", "", "the size of the model, or more modes than the file mentions"},
+          {"spin-order", "interleaved|blocked", "interleaved",
+           "an FCIDUMP's mode is 2p + spin, or p + NORB * spin"}};
 }
 
 commands::HamiltonianInput hamiltonian_of(const Arguments& arguments) {
   if (arguments.has("model") != arguments.operands().empty()) {
     throw InputError("give either a Hamiltonian file, or --model and --modes");
   }
-  if (arguments.has("model"))
-    return {{}, arguments.text("model"), arguments.integer("modes", 1), arguments.seed()};
-  return {arguments.operands()[0], "", arguments.has("modes") ? arguments.integer("modes", 1) : 0};
+  commands::HamiltonianInput input{.seed = arguments.seed()};
+  if (arguments.has("model")) {
+    input.model = arguments.text("model");
+  } else {
+    input.file = arguments.operands()[0];
+  }
+  if (arguments.has("model") || arguments.has("modes")) input.modes = arguments.integer("modes", 1);
+  if (arguments.text("spin-order") == "blocked") input.spin_order = SpinOrder::kBlocked;
+  return input;
 }
 
 }  // namespace tdoped::cli

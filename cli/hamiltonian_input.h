@@ -7,7 +7,7 @@
 
 namespace tdoped::cli {
 
-/// --model and --modes, for the operand H.
+/// --model, --modes and --spin-order, for the operand H.
 Options hamiltonian_options();
 commands::HamiltonianInput hamiltonian_of(const Arguments& arguments);
 

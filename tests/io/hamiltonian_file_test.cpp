@@ -41,8 +41,8 @@ TEST(HamiltonianFile, AFirstLineThatMayBeATermIsAnError) {
 
 TEST(HamiltonianFile, OtherFormatsAreRefused) {
   const auto folder = source_path("tests/fixtures/hamiltonians/other_formats");
-  for (const std::string name : {"dimer.fcidump", "fermionic_op.txt", "pauli_labels.txt",
-                                 "pennylane.txt", "sparse_pauli_op.txt"}) {
+  for (const std::string name :
+       {"fermionic_op.txt", "pauli_labels.txt", "pennylane.txt", "sparse_pauli_op.txt"}) {
     EXPECT_THAT(error_of([&] { read_hamiltonian(folder / name); }), HasSubstr(name + ": line "));
   }
 }

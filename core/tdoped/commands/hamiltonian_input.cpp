@@ -3,18 +3,26 @@
 #include "tdoped/base/errors.h"
 #include "tdoped/base/limits.h"
 #include "tdoped/impurity/models.h"
-#include "tdoped/io/hamiltonian_file.h"
 
 namespace tdoped::commands {
 
-Hamiltonian load_hamiltonian(const HamiltonianInput& input) {
+HamiltonianFile open_hamiltonian(const HamiltonianInput& input) {
   if (input.file) {
     if (input.modes > kMaxModes)
       throw LimitError("--modes is at most " + std::to_string(kMaxModes));
-    return read_hamiltonian(*input.file, input.modes);
+    return read_hamiltonian_file(*input.file, input.modes, input.spin_order);
   }
+  if (input.spin_order != SpinOrder::kInterleaved)
+    throw InputError("--spin-order is for an FCIDUMP, not for a built-in model");
   Rng rng(input.seed);
-  return named_model(input.model, input.modes, rng);
+  HamiltonianFile model{named_model(input.model, input.modes, rng)};
+  for (int mode = 0; input.model == "anderson" && mode < input.modes; mode += 2)
+    model.spin_up_modes.push_back(mode);
+  return model;
+}
+
+Hamiltonian load_hamiltonian(const HamiltonianInput& input) {
+  return open_hamiltonian(input).hamiltonian;
 }
 
 }  // namespace tdoped::commands

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "tdoped/operators/hamiltonian.h"
+#include "tdoped/io/hamiltonian_file.h"
 
 namespace tdoped::commands {
 
@@ -17,8 +17,11 @@ struct HamiltonianInput {
   /// The size of the model, or more modes than the file mentions; 0 for those that it does.
   int modes = 0;
   std::uint64_t seed = 1;  ///< Of the expander's graph.
+  SpinOrder spin_order = SpinOrder::kInterleaved;
 };
-/// It is taken to be exact.
+/// It is taken to be exact. A model has no sector, and the Anderson model's even modes are spin up.
+HamiltonianFile open_hamiltonian(const HamiltonianInput& input);
+/// The operator alone.
 Hamiltonian load_hamiltonian(const HamiltonianInput& input);
 
 }  // namespace tdoped::commands

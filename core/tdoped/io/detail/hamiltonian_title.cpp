@@ -36,6 +36,10 @@ bool has_index_list(std::string_view line) {
 
 }  // namespace
 
+bool starts_like_term(std::string_view line) {
+  return consists_of(line.substr(0, 1), "0123456789+-.([{#") || line.starts_with("np.");
+}
+
 bool may_hold_term(std::string_view line) {
   line = trimmed(line);
   if (line.find_first_of("[]") != kNowhere || has_index_list(line)) return true;

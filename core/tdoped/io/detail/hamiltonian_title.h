@@ -8,4 +8,7 @@ namespace tdoped::detail {
 /// usual notations. "XXZ chain (4 sites), U = 4" is none, and "0.5 * ZZ" or "E0 = -1.5" may be.
 bool may_hold_term(std::string_view line);
 
+/// Whether a line starts with a number, a sign or a bracket, as no title does.
+bool starts_like_term(std::string_view line);
+
 }  // namespace tdoped::detail
