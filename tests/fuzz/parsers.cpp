@@ -15,8 +15,8 @@ bool feed_parser(const std::string& parser, const std::string& bytes) {
     if (parser == "qasm") {
       const QubitCircuit circuit = parse_qasm(detail::decode_text(bytes));
       if (circuit.qubits <= 64 && circuit.gates.size() <= 200) recognise(circuit);
-    } else if (parser == "hamiltonian") {
-      parse_hamiltonian(detail::decode_text(bytes));
+    } else if (parser == "hamiltonian" || parser == "fcidump" || parser == "marshal") {
+      parse_hamiltonian_file(bytes);  // The three differ in their seeds.
     } else if (parser == "counts") {
       parse_counts(detail::decode_text(bytes), 4);
     } else if (parser == "correlation") {

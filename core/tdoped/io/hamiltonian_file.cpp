@@ -1,15 +1,31 @@
 #include "tdoped/io/hamiltonian_file.h"
 
+#include <fmt/core.h>
+
 #include "tdoped/io/detail/fcidump.h"
+#include "tdoped/io/detail/marshal.h"
 #include "tdoped/io/detail/operator_text.h"
 #include "tdoped/io/detail/text.h"
 
 namespace tdoped {
+namespace {
+
+std::string hamiltonian_text(std::string bytes) {
+  try {
+    return detail::decode_text(std::move(bytes));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}. {}", error.what(), detail::kHamiltonianForms));
+  }
+}
+
+}  // namespace
 
 HamiltonianFile parse_hamiltonian_file(std::string bytes, int modes, SpinOrder order) {
-  const std::string text = detail::decode_text(std::move(bytes));
-  if (detail::is_fcidump(text)) return detail::parse_fcidump(text, modes, order);
-  HamiltonianFile file{detail::parse_operator_text(text, modes)};
+  const bool is_binary = detail::is_marshalled_operator(bytes);
+  if (!is_binary) bytes = hamiltonian_text(std::move(bytes));
+  if (!is_binary && detail::is_fcidump(bytes)) return detail::parse_fcidump(bytes, modes, order);
+  HamiltonianFile file{is_binary ? detail::parse_marshalled_operator(bytes, modes)
+                                 : detail::parse_operator_text(bytes, modes)};
   if (order == SpinOrder::kBlocked)
     file.warnings.emplace_back("the spin order is not used: only an FCIDUMP has spins");
   return file;

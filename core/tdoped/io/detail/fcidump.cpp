@@ -14,7 +14,7 @@
 namespace tdoped::detail {
 namespace {
 
-constexpr std::size_t kMostIntegrals = 2'000'000;
+constexpr std::size_t kMostIntegrals = 1'000'000;
 /// Entries that symmetry makes equal may differ by this much of the largest integral.
 constexpr double kIntegralMismatch = 1e-7;
 

@@ -14,12 +14,13 @@ bool is_coefficient(std::string_view word) {
   return parse_number(word.substr(0, word.size() - (word.ends_with('j') ? 1 : 0))).has_value();
 }
 
-/// X0, Z_1 or X0Y1, a ladder operator such as 2^, or an imaginary number.
+/// X0, Z_1 or X0Y1, a ladder operator such as 2^ or +_2, or a complex or NumPy number.
 bool is_part_of_term(std::string_view word) {
   const bool has_digit = word.find_first_of(kDigits) != kNowhere;
   return has_digit &&
          ((word.find_first_of("XYZ") != kNowhere && consists_of(word, "IXYZ_.+-0123456789")) ||
-          word.ends_with('^') || (word.ends_with('j') && is_coefficient(word)));
+          word.ends_with('^') || word.starts_with("+_") || word.starts_with("-_") ||
+          word.starts_with("np.") || (word.ends_with('j') && consists_of(word, "0123456789.+-ej")));
 }
 
 /// A parenthesis that holds indices or nothing, or that stays open.

@@ -13,6 +13,7 @@ std::string_view Scanner::advance(std::size_t length) {
   const std::string_view passed = rest_.substr(0, length);
   line_ += static_cast<int>(std::count(passed.begin(), passed.end(), '\n'));
   rest_.remove_prefix(passed.size());
+  if (!passed.empty()) last_line_ = line_;
   return passed;
 }
 
@@ -23,7 +24,7 @@ bool Scanner::skip_blanks() {
       line_ += next == '\n' ? 1 : 0;
       rest_.remove_prefix(1);
     } else if (rest_.starts_with("//") || ((next == '#' || next == '`') && is_remark(rest_))) {
-      take_line();
+      rest_.remove_prefix(rest_of_line().size());
     } else {
       return true;
     }
@@ -33,7 +34,7 @@ bool Scanner::skip_blanks() {
 
 bool Scanner::take(std::string_view word) {
   if (!sees(word)) return false;
-  rest_.remove_prefix(word.size());
+  advance(word.size());
   return true;
 }
 

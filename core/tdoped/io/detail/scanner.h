@@ -14,6 +14,8 @@ class Scanner {
   [[nodiscard]] std::string_view rest() const { return rest_; }
   [[nodiscard]] std::string_view rest_of_line() const { return rest_.substr(0, rest_.find('\n')); }
   [[nodiscard]] int line() const { return line_; }
+  /// The line of the last text that was taken, whatever blanks have been passed since.
+  [[nodiscard]] int last_line() const { return last_line_; }
 
   /// Returns what it passed.
   std::string_view advance(std::size_t length);
@@ -23,6 +25,9 @@ class Scanner {
   /// Whether the word comes next, after any blanks.
   bool sees(std::string_view word) { return skip_blanks() && rest_.starts_with(word); }
   bool take(std::string_view word);
+  /// Whether more follows in the line of the last text that was taken.
+  bool line_goes_on() { return skip_blanks() && line_ == last_line_; }
+  bool take_in_line(std::string_view word) { return line_goes_on() && take(word); }
   void expect(std::string_view word, std::string_view where);
 
   /// Throws an InputError with the line, the cause and the text that comes next.
@@ -31,6 +36,7 @@ class Scanner {
  private:
   std::string_view rest_;
   int line_ = 1;
+  int last_line_ = 1;
 };
 
 }  // namespace tdoped::detail

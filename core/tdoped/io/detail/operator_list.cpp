@@ -1,0 +1,192 @@
+#include "tdoped/io/detail/operator_list.h"
+
+#include <fmt/core.h>
+
+#include "tdoped/io/detail/words.h"
+
+namespace tdoped::detail {
+namespace {
+
+bool sees_quote(Scanner& text) { return text.sees("'") || text.sees("\""); }
+
+class ListParser {
+ public:
+  explicit ListParser(TermReader& reader) : reader_(reader), text_(reader.text) {}
+
+  MajoranaSum parse() {
+    if (text_.sees("SparsePauliOp") || text_.sees("FermionicOp")) {
+      call();
+    } else if (text_.sees("(")) {  // The items of a list, printed one by one.
+      while (text_.skip_blanks()) {
+        item();
+        text_.take(",");
+      }
+    } else {
+      collection();
+    }
+    if (text_.skip_blanks()) text_.fail("more follows the operator");
+    if (!unweighted_.empty()) text_.fail("the terms have no coefficients");
+    return std::move(sum_);
+  }
+
+ private:
+  /// Reads items that commas separate, up to the closing bracket.
+  template <class Read>
+  void until(std::string_view closing, const Read& read) {
+    while (!text_.take(closing)) {
+      if (text_.sees("..."))
+        text_.fail("NumPy left entries out; print the operator's to_list() instead");
+      read();
+      if (!text_.take(",") && !text_.sees(closing)) text_.expect(closing, "or ','");
+    }
+  }
+
+  bool take_key(std::string_view key) {
+    if (!text_.take(fmt::format("\"{}\"", key)) && !text_.take(fmt::format("'{}'", key)))
+      return false;
+    text_.expect(":", "after the key");
+    return true;
+  }
+
+  void add(Complex factor, const MajoranaSum& term) {
+    sum_ += factor * term;
+    ++reader_.terms_read;
+  }
+
+  void call() {
+    text_.advance(name_length(text_.rest()));  // With any .from_list.
+    text_.expect("(", "after the name");
+    collection();
+    text_.take(",");
+    until(")", [&] {
+      if (text_.take("num_qubits") || text_.take("num_spin_orbitals")) {
+        text_.expect("=", "after the keyword");
+        if (!text_.take("None")) reader_.builder.mention(reader_.index() - 1);
+        return;
+      }
+      if (text_.take("coeffs")) text_.expect("=", "after the keyword");
+      coefficients();
+    });
+  }
+
+  void coefficients() {
+    text_.expect("[", "before the coefficients");
+    std::size_t count = 0;
+    until("]", [&] {
+      if (count == unweighted_.size()) text_.fail("there are more coefficients than labels");
+      add(coefficient(), unweighted_[count++]);
+    });
+    if (count < unweighted_.size()) text_.fail("there are more labels than coefficients");
+    unweighted_.clear();
+  }
+
+  void collection() {
+    if (!text_.take("{")) {
+      list();
+      return;
+    }
+    until("}", [&] {
+      if (take_key("paulis")) {
+        list();
+        return;
+      }
+      const MajoranaSum key = term();
+      text_.expect(":", "after the term");
+      add(coefficient(), key);
+    });
+  }
+
+  void list() {
+    text_.expect("[", "before the terms");
+    until("]", [&] {
+      if (sees_quote(text_)) {
+        unweighted_.push_back(term());
+      } else {
+        item();
+      }
+    });
+  }
+
+  /// ('ZZ', 0.5), (0.5, 'ZZ'), ('ZZ', [0, 3], 0.5) or {"label": "ZZ", "coeff": 0.5}.
+  void item() {
+    const std::size_t kind = std::string_view("([{").find(text_.rest().substr(0, 1));
+    if (text_.rest().empty() || kind > 2) text_.fail("expected a term with its coefficient");
+    text_.advance(1);
+    std::optional<MajoranaSum> found;
+    std::optional<Complex> factor;
+    until(std::string_view(")]}").substr(kind, 1), [&] {
+      if (!factor && (kind == 2 ? take_key("coeff") : found || !sees_quote(text_))) {
+        factor = coefficient();
+      } else if (!found && (kind < 2 || take_key("label"))) {
+        found = term(kind < 2);
+      } else {
+        text_.fail("expected one term and one coefficient");
+      }
+    });
+    if (!found || !factor) text_.fail("expected one term and one coefficient");
+    add(*factor, *found);
+  }
+
+  /// JSON has no complex numbers, so they may be {"real": 1, "imag": 0}, or in quotes.
+  Complex coefficient() {
+    if (!text_.take("{")) return number();
+    std::optional<Complex> real;
+    std::optional<Complex> imaginary;
+    until("}", [&] {
+      if (!real && take_key("real")) {
+        real = number();
+      } else if (!imaginary && take_key("imag")) {
+        imaginary = number();
+      } else {
+        text_.fail("expected 'real' or 'imag', once each");
+      }
+    });
+    return real.value_or(0) + kI * imaginary.value_or(0);
+  }
+
+  Complex number() {
+    const std::optional<Complex> value = reader_.coefficient();
+    if (!value) text_.fail("expected a finite coefficient");
+    return *value;
+  }
+
+  /// In quotes. A label may be followed by the list of its qubits.
+  MajoranaSum term(bool may_list_qubits = false) {
+    const std::string_view quote = reader_.take_quote();
+    if (quote.empty()) text_.fail("expected a term in quotes");
+    const std::string_view inside = text_.rest().substr(0, text_.rest().find(quote));
+    if (!inside.empty() && !consists_of(inside, "IXYZ")) {
+      const std::optional<MajoranaSum> product = reader_.factors();
+      if (!product) text_.fail("expected a Pauli label, or a product of operators");
+      text_.expect(quote, "to close the term");
+      return *product;
+    }
+    text_.advance(inside.size());
+    text_.expect(quote, "to close the term");
+    std::optional<std::vector<Index>> qubits;
+    if (Scanner ahead = text_; may_list_qubits && ahead.take(",") && ahead.take("[")) {
+      text_ = ahead;
+      qubits.emplace();
+      until("]", [&] { qubits->push_back(reader_.index()); });
+    }
+    return inside.empty() && !qubits ? MajoranaSum(1) : reader_.paulis(inside, qubits);
+  }
+
+  TermReader& reader_;
+  Scanner& text_;
+  MajoranaSum sum_;
+  std::vector<MajoranaSum> unweighted_;  // Labels whose coefficients come in a list of their own.
+};
+
+}  // namespace
+
+bool sees_operator_list(Scanner text) {
+  for (const char* start : {"SparsePauliOp(", "SparsePauliOp.", "FermionicOp(", "{"})
+    if (text.sees(start)) return true;
+  if (text.take("(")) return sees_quote(text);
+  return text.take("[") && (sees_quote(text) || text.sees("(") || text.sees("[") || text.sees("{"));
+}
+
+MajoranaSum read_operator_list(TermReader& reader) { return ListParser(reader).parse(); }
+
+}  // namespace tdoped::detail

@@ -1,0 +1,99 @@
+#include "tdoped/io/detail/term_builder.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "tdoped/base/errors.h"
+#include "tdoped/base/limits.h"
+
+namespace tdoped::detail {
+namespace {
+
+/// A term of f ladder operators is 2^f Majorana strings, and a lone X_k is one of 2k + 1 factors.
+constexpr int kMostLadderFactors = 12;
+constexpr double kBaseTermWork = 2e7;
+constexpr double kTermWorkPerByte = 100;
+/// A string costs as much as this many of its factors.
+constexpr double kStringWork = 16;
+
+double factor_count(const MajoranaSum& sum) {
+  double count = 0;
+  for (const auto& term : sum.terms()) count += kStringWork + term.first.weight();
+  return count;
+}
+
+}  // namespace
+
+TermBuilder::TermBuilder(std::size_t file_bytes)
+    : work_left_(kBaseTermWork + kTermWorkPerByte * static_cast<double>(file_bytes)) {}
+
+void TermBuilder::mention(Index mode) {
+  if (mode >= kMaxModes) throw LimitError(fmt::format("there are at most {} modes", kMaxModes));
+  modes_ = std::max(modes_, static_cast<int>(mode) + 1);
+}
+
+void TermBuilder::spend(double work) {
+  work_left_ -= work;
+  if (work_left_ < 0) throw LimitError("the terms expand to too many Majorana factors");
+}
+
+MajoranaSum TermBuilder::product(const std::vector<TermFactor>& factors) {
+  for (const TermFactor& factor : factors) mention(factor.mode);
+  const auto ladders = std::ranges::count_if(factors, [](const TermFactor& factor) {
+    return factor.letter == '+' || factor.letter == '-';
+  });
+  if (ladders == 0) return pauli_product(factors);
+  if (ladders < std::ssize(factors)) throw InputError("a term mixes Pauli and ladder operators");
+  if (ladders > kMostLadderFactors)
+    throw LimitError(fmt::format("a term has at most {} ladder operators", kMostLadderFactors));
+  MajoranaSum result(1);
+  for (const auto& [letter, mode] : factors) {
+    result = result * (letter == '+' ? creation : annihilation)(static_cast<int>(mode));
+    spend(kStringWork * static_cast<double>(result.terms().size()));
+  }
+  return result;
+}
+
+MajoranaSum TermBuilder::product(const MajoranaSum& left, const MajoranaSum& right) {
+  spend(factor_count(left) * static_cast<double>(right.terms().size()) +
+        factor_count(right) * static_cast<double>(left.terms().size()));
+  return left * right;
+}
+
+MajoranaSum TermBuilder::majorana_product(const std::vector<Index>& indices) {
+  for (const Index index : indices) mention(index / 2);
+  if (std::ranges::adjacent_find(indices, std::greater_equal()) != indices.end())
+    spend(std::pow(static_cast<double>(indices.size()), 2) / 8);
+  return majoranas({indices.begin(), indices.end()});
+}
+
+// Factors on different qubits commute, so only those on one qubit keep their order.
+MajoranaSum TermBuilder::pauli_product(std::vector<TermFactor> factors) {
+  spend(static_cast<double>(factors.size()));
+  std::erase_if(factors, [](const TermFactor& factor) { return factor.letter == 'I'; });
+  std::ranges::stable_sort(factors, {}, &TermFactor::mode);
+  PauliString string;
+  Complex phase = 1;
+  for (const auto& [letter, mode] : factors) {
+    PauliString last;
+    if (string.extent() == mode + 1) {
+      last.factors = {string.factors.back()};
+      string.factors.pop_back();
+    }
+    const auto [sign, merged] = multiply(last, PauliString{{{static_cast<int>(mode), letter}}});
+    phase *= sign;
+    string.factors.insert(string.factors.end(), merged.factors.begin(), merged.factors.end());
+  }
+  const auto [sign, image] = to_majorana(string);
+  spend(image.weight());
+  MajoranaSum result;
+  result.add(image, phase * sign);
+  return result;
+}
+
+Hamiltonian TermBuilder::hamiltonian(const MajoranaSum& sum, int modes) const {
+  return {sum, modes == 0 ? modes_ : modes};
+}
+
+}  // namespace tdoped::detail
