@@ -9,7 +9,8 @@ namespace {
 Output plan(const Arguments& arguments) {
   const std::string path = arguments.operands()[0];
   commands::PlanOptions options{.epsilon = arguments.fraction("epsilon"),
-                                .delta = arguments.fraction("delta")};
+                                .delta = arguments.fraction("delta"),
+                                .flat = arguments.has("flat")};
   if (arguments.has("modes")) options.modes = arguments.integer("modes", 1);
   if (arguments.has("nullity")) options.nullity = arguments.integer("nullity", 0);
   if (arguments.has("prepare")) options.prepare = arguments.text("prepare");
@@ -37,6 +38,8 @@ Command plan_command() {
                       {"nullity", "T", "", "the size of the core"},
                       {"prepare", "PREP.qasm", "",
                        "put this preparation at the start of every circuit"},
+                      {"flat", "", "",
+                       "write only u3 and cx, as Cirq needs; the second round follows suit"},
                       {"epsilon", "E", "0.1", "the distance that the advised shots aim at"},
                       delta_option(),
                       bit_order_option()},

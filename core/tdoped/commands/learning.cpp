@@ -113,10 +113,11 @@ Plan plan(const Path& folder, const InputOptions& input, const PlanOptions& opti
       const int modes =
           preparation && !options.modes ? preparation->qubits : required(options.modes, "modes");
       DeviceFolder::plan_first_round(folder, modes, required(options.nullity, "nullity"),
-                                     preparation);
+                                     preparation, options.flat);
     }
     DeviceFolder& device = inputs.folder(folder);
     if (round == 2) {
+      if (options.flat) device.make_flat();
       device.plan_second_round();
       device.check_first_round(device.nullity());
     }

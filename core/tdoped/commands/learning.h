@@ -53,6 +53,7 @@ struct PlanOptions {
   std::optional<Path> prepare;
   double epsilon = 0.1;
   double delta = 0.05;
+  bool flat = false;  ///< Only u3 and cx, in this round and the next.
 };
 struct Plan : Result {
   int round = 1;

@@ -49,12 +49,13 @@ auto reading_json(const fs::path& path, const Read& read) {
 }  // namespace
 
 void DeviceFolder::plan_first_round(const fs::path& folder, int modes, int nullity,
-                                    const std::optional<QubitCircuit>& preparation) {
+                                    const std::optional<QubitCircuit>& preparation, bool flat) {
   detail::DevicePlan{modes, nullity}.validate();
   DeviceFolder fresh;
   fresh.folder_ = folder;
   fresh.modes_ = modes;
   fresh.nullity_ = nullity;
+  fresh.flat_ = flat;
   if (preparation) {
     if (preparation->qubits != modes) {
       throw InputError(
@@ -66,12 +67,13 @@ void DeviceFolder::plan_first_round(const fs::path& folder, int modes, int nulli
     fresh.write_round(1);
     return;
   }
-  const DeviceFolder old(folder);
+  DeviceFolder old(folder);
   if (old.modes_ != modes || old.nullity_ != nullity || old.preparation_ != fresh.preparation_) {
     throw InputError(
         fmt::format("{}: another plan is there, for {} modes and nullity {}; use a new folder",
                     (folder / "plan.json").string(), old.modes_, old.nullity_));
   }
+  if (flat) old.make_flat();
   old.write_round(1);
 }
 
@@ -87,6 +89,7 @@ DeviceFolder::DeviceFolder(fs::path folder, BitOrder order)
     stored.at("nullity").get_to(nullity_);
     stored.at("preparation").get_to(preparation_);
     stored.at("first_round_digests").get_to(digests_);
+    flat_ = stored.value("flat", false);
     plan().validate();
   });
   if (digests_.empty()) return;
@@ -120,14 +123,16 @@ void DeviceFolder::write_round(int round) const {
   for (Index i = 0; i < std::ssize(names); ++i) {
     QubitCircuit circuit = compile_gate_by_gate(plan().measurement(round, i));
     circuit.gates.insert(circuit.gates.begin(), preparation.gates.begin(), preparation.gates.end());
-    write_atomically(folder_ / (names[i] + ".qasm"), format_qasm(circuit, true));
+    write_atomically(folder_ / (names[i] + ".qasm"),
+                     flat_ ? format_flat_qasm(circuit, true) : format_qasm(circuit, true));
   }
   if (round == 2) write_atomically(folder_ / "frame.npy", detail::to_npy(frame_));
-  const nlohmann::ordered_json stored{{"format_version", kPlanFormatVersion},
-                                      {"modes", modes_},
-                                      {"nullity", nullity_},
-                                      {"preparation", preparation_},
-                                      {"first_round_digests", digests_}};
+  nlohmann::ordered_json stored{{"format_version", kPlanFormatVersion},
+                                {"modes", modes_},
+                                {"nullity", nullity_},
+                                {"preparation", preparation_},
+                                {"first_round_digests", digests_}};
+  if (flat_) stored["flat"] = true;
   write_atomically(folder_ / "plan.json", stored.dump(1) + "\n");
 }
 

@@ -26,8 +26,10 @@ class DeviceFolder final : public MeasurementSource {
  public:
   /// Writes the plan and the first round. A preparation, if given, starts every circuit. Planning
   /// the same again is harmless; planning something else in the folder is an InputError.
+  /// `flat` is as `make_flat`.
   static void plan_first_round(const std::filesystem::path& folder, int modes, int nullity,
-                               const std::optional<QubitCircuit>& preparation = std::nullopt);
+                               const std::optional<QubitCircuit>& preparation = std::nullopt,
+                               bool flat = false);
 
   /// `order` is that of the keys in the files of counts.
   explicit DeviceFolder(std::filesystem::path folder, BitOrder order = BitOrder::kLittle);
@@ -50,6 +52,8 @@ class DeviceFolder final : public MeasurementSource {
   /// Shots for each circuit that should certify a pure, compressible state to the goal's epsilon.
   [[nodiscard]] Shots advised_shots(int round, double epsilon, double delta) const;
 
+  /// The circuits that are planned from now on have only `u3` and `cx`. The plan remembers it.
+  void make_flat() { flat_ = true; }
   /// Fixes the frame from the first round's counts, and writes the second round. Until that has
   /// counts, planning again in the other bit order replaces it.
   void plan_second_round();
@@ -77,6 +81,7 @@ class DeviceFolder final : public MeasurementSource {
   BitOrder order_ = BitOrder::kLittle;
   int modes_ = 0;
   int nullity_ = 0;
+  bool flat_ = false;
   std::string preparation_;                     // As OpenQASM, or empty.
   RealMatrix frame_;                            // Once the second round is planned,
   std::map<std::string, std::string> digests_;  // and the counts that it came from.

@@ -24,4 +24,8 @@ DopedCircuit read_doped_circuit(const std::filesystem::path& path, double precis
 /// OpenQASM 2 for gates on one or two qubits, one statement for each.
 std::string format_qasm(const QubitCircuit& circuit, bool measure_all = false);
 
+/// The same with only `u3` and `cx` and no definitions, which Cirq's importer needs. A matchgate
+/// takes at most two `cx`, and any other gate three.
+std::string format_flat_qasm(const QubitCircuit& circuit, bool measure_all = false);
+
 }  // namespace tdoped

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
+#include "tdoped/circuits/detail/flatten.h"
 #include "tdoped/circuits/detail/two_qubit.h"
 #include "tdoped/io/qasm.h"
 
@@ -31,6 +32,21 @@ bool is_matchgate(const ComplexMatrix& matrix) {
   return detail::distance_up_to_phase(matrix, nearest_matchgate(0, matrix).unitary()) < 1e-13;
 }
 
+template <class Angles>
+std::string qasm_call(std::string_view name, const Angles& angles, const QubitGate& gate) {
+  return fmt::format("{}({:.17g}) q[{}];\n", name, fmt::join(angles, ", "),
+                     fmt::join(gate.qubits, "], q["));
+}
+
+std::string qasm_program(std::string_view definitions, int qubits, std::string body,
+                         bool measure_all) {
+  for (int qubit = 0; measure_all && qubit < qubits; ++qubit) {
+    body += fmt::format("measure q[{0}] -> c[{0}];\n", qubit);
+  }
+  return fmt::format("OPENQASM 2.0;\ninclude \"qelib1.inc\";\n{}qreg q[{}];\n{}{}", definitions,
+                     qubits, measure_all ? fmt::format("creg c[{}];\n", qubits) : "", body);
+}
+
 }  // namespace
 
 std::string format_qasm(const QubitCircuit& circuit, bool measure_all) {
@@ -38,29 +54,31 @@ std::string format_qasm(const QubitCircuit& circuit, bool measure_all) {
   bool has_matchgate = false;
   bool has_general = false;
   for (const QubitGate& gate : circuit.gates) {
-    const auto write = [&](std::string_view name, const auto& angles) {
-      body += fmt::format("{}({:.17g}) q[{}];\n", name, fmt::join(angles, ", "),
-                          fmt::join(gate.qubits, "], q["));
-    };
     if (gate.qubits.size() == 1) {
-      write("u3", detail::u3_angles(gate.matrix));
+      body += qasm_call("u3", detail::u3_angles(gate.matrix), gate);
     } else if (gate.qubits.size() != 2) {
       throw InputError("only gates on one or two qubits are written: compile the circuit first");
     } else if (is_matchgate(gate.matrix)) {
       has_matchgate = true;
-      write("matchgate", detail::matchgate_angles(gate.matrix));
+      body += qasm_call("matchgate", detail::matchgate_angles(gate.matrix), gate);
     } else {
       has_general = true;
-      write("two_qubit", detail::kak_angles(gate.matrix));
+      body += qasm_call("two_qubit", detail::kak_angles(gate.matrix), gate);
     }
   }
-  for (int qubit = 0; measure_all && qubit < circuit.qubits; ++qubit) {
-    body += fmt::format("measure q[{0}] -> c[{0}];\n", qubit);
+  const std::string definitions = fmt::format("{}{}", has_matchgate ? kMatchgateDefinition : "",
+                                              has_general ? kGeneralDefinition : "");
+  return qasm_program(definitions, circuit.qubits, std::move(body), measure_all);
+}
+
+std::string format_flat_qasm(const QubitCircuit& circuit, bool measure_all) {
+  std::string body;
+  for (const QubitGate& gate : detail::flattened(circuit).gates) {
+    body += gate.qubits.size() == 1
+                ? qasm_call("u3", detail::u3_angles(gate.matrix), gate)
+                : fmt::format("cx q[{}], q[{}];\n", gate.qubits[0], gate.qubits[1]);
   }
-  return fmt::format("OPENQASM 2.0;\ninclude \"qelib1.inc\";\n{}{}qreg q[{}];\n{}{}",
-                     has_matchgate ? kMatchgateDefinition : "",
-                     has_general ? kGeneralDefinition : "", circuit.qubits,
-                     measure_all ? fmt::format("creg c[{}];\n", circuit.qubits) : "", body);
+  return qasm_program("", circuit.qubits, std::move(body), measure_all);
 }
 
 }  // namespace tdoped
