@@ -58,15 +58,17 @@ Command evolve_command() {
       .operands = "[H]",
       .summary = "Evolve under a Hamiltonian, and follow the nullity",
       .details =
-          "H is a file of OpenFermion operators. The compressed engine takes any number of modes "
-          "if H is\nquadratic but for even terms on a few Majoranas; a looser --tolerance makes it "
-          "much faster.",
+          "H is an FCIDUMP, or a file of operators as OpenFermion, Qiskit or PennyLane write them. "
+          "The\n"
+          "compressed engine takes any number of modes if H is quadratic but for even terms on a "
+          "few\n"
+          "Majoranas, in any basis; a looser --tolerance makes it much faster.",
       .options =
           hamiltonian_options() +
           Options{{"time", "T", "", "the last time"},
                   {"step", "DT", "", "also report at 0, DT, 2 DT, ..."},
-                  {"initial", "BITS|free-ground", "",
-                   "a basis state, or the ground state of the quadratic part [zeros]"},
+                  {"initial", "BITS|free-ground|STATE", "",
+                   "a basis state, the ground state of the quadratic part, or a file [zeros]"},
                   {"engine", "auto|dense|compressed", "auto", "auto is dense up to 20 modes"},
                   tolerance_option(),
                   bit_order_option(),

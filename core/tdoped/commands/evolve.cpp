@@ -4,10 +4,25 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/base/errors.h"
+
 namespace tdoped::commands {
 namespace {
 
-EvolutionOptions engine_options(const InputOptions& input, const EvolveOptions& options) {
+CompressedState pure_initial_state(Inputs& inputs, const Path& path) {
+  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
+    throw InputError(
+        fmt::format("the initial state '{:.200}' is not a string of bits, 'free-ground' or a file",
+                    path.string()));
+  }
+  State state = inputs.state(path, Shrink::kNot);
+  if (auto* pure = std::get_if<CompressedState>(&state)) return std::move(*pure);
+  throw InputError(path.string() +
+                   ": the initial state must be pure, and this is a density matrix");
+}
+
+EvolutionOptions engine_options(Inputs& inputs, const InputOptions& input,
+                                const EvolveOptions& options) {
   EvolutionOptions result{
       .times = options.step ? time_grid(options.time, *options.step) : std::vector{options.time},
       .from_free_ground = options.initial == "free-ground",
@@ -16,7 +31,11 @@ EvolutionOptions engine_options(const InputOptions& input, const EvolveOptions& 
       .keep_state = options.keep_state,
       .memory = input.memory,
       .progress = options.progress};
-  if (!result.from_free_ground) result.initial_bits = options.initial;
+  if (options.initial.find_first_not_of("01") == std::string::npos) {
+    result.initial_bits = options.initial;
+  } else if (!result.from_free_ground) {
+    result.initial_state = pure_initial_state(inputs, options.initial);
+  }
   if (input.bit_order == BitOrder::kBig)
     std::reverse(result.initial_bits.begin(), result.initial_bits.end());
   return result;
@@ -35,26 +54,39 @@ Figure dynamics_figure(const std::vector<Dynamics::Point>& points, double epsilo
   return figure;
 }
 
-}  // namespace
-
-Dynamics evolve(const HamiltonianInput& hamiltonian, const InputOptions& input,
-                const EvolveOptions& options) {
-  const EvolutionOptions settings = engine_options(input, options);
-  Evolution evolution = tdoped::evolve(load_hamiltonian(hamiltonian), settings);
+/// Its error bound leaves out that of the initial state, which with_inputs adds.
+Dynamics dynamics_of(const Hamiltonian& hamiltonian, const EvolutionOptions& settings,
+                     double epsilon) {
+  Evolution evolution = tdoped::evolve(hamiltonian, settings);
+  const double inherited = settings.initial_state ? settings.initial_state->error_bound : 0;
   Dynamics result{{}, evolution.engine, evolution.active_modes};
   for (EvolutionPoint& point : evolution.points)
-    result.points.push_back({reported(std::move(point.spectrum), options.epsilon), point.time});
+    result.points.push_back({reported(std::move(point.spectrum), epsilon), point.time});
   if (!evolution.shortfall.empty()) {
     result.warnings.push_back(evolution.shortfall + (evolution.state ? "; no state is saved" : ""));
     result.status = Status::kOverLimit;
   } else if (evolution.state) {
-    evolution.state->shrink(input.tolerance - evolution.state->error_bound);
+    evolution.state->shrink(settings.tolerance + inherited - evolution.state->error_bound);
     result.state = std::move(*evolution.state);
   }
   result.error_bound =
-      result.state ? error_bound_of(*result.state) : result.points.back().spectrum.error_bound;
-  result.figure = dynamics_figure(result.points, options.epsilon);
+      (result.state ? error_bound_of(*result.state) : result.points.back().spectrum.error_bound) -
+      inherited;
+  result.figure = dynamics_figure(result.points, epsilon);
   return result;
+}
+
+}  // namespace
+
+Dynamics evolve(const HamiltonianInput& hamiltonian, const InputOptions& input,
+                const EvolveOptions& options) {
+  return with_inputs(input, [&](Inputs& inputs) {
+    const HamiltonianFile file = open_hamiltonian(hamiltonian);
+    Dynamics result =
+        dynamics_of(file.hamiltonian, engine_options(inputs, input, options), options.epsilon);
+    result.warnings.insert(result.warnings.begin(), file.warnings.begin(), file.warnings.end());
+    return result;
+  });
 }
 
 }  // namespace tdoped::commands

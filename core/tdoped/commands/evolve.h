@@ -11,7 +11,8 @@ struct EvolveOptions {
   double time = 0;
   /// Also report at 0, step, 2 step, ...
   std::optional<double> step;
-  /// Bits in the order of the input options, or "free-ground". Empty means |0...0>.
+  /// Bits in the order of the input options, "free-ground", or else the file of a pure state.
+  /// Empty means |0...0>.
   std::string initial;
   Engine engine = Engine::kAuto;
   double epsilon = 0.05;  ///< The truncation error of the approximate nullity.

@@ -6,6 +6,7 @@
 
 #include "tdoped/base/errors.h"
 #include "tdoped/impurity/detail/compressed_evolution.h"
+#include "tdoped/impurity/detail/split.h"
 #include "tdoped/impurity/propagator.h"
 
 namespace tdoped {
@@ -15,19 +16,18 @@ constexpr int kMostAutoDenseModes = 20;
 constexpr double kMostPoints = 100'000;
 
 /// The state and the propagator's two vectors.
-double dense_bytes(const Hamiltonian& hamiltonian) {
-  return vector_bytes(hamiltonian.modes(), is_even(hamiltonian.sum()) ? 1.5 : 3);
+double dense_bytes(const Hamiltonian& hamiltonian, const EvolutionOptions& options) {
+  const bool one_parity =
+      is_even(hamiltonian.sum()) &&
+      (!options.initial_state || options.initial_state->core.has_definite_parity());
+  return vector_bytes(hamiltonian.modes(), one_parity ? 1.5 : 3);
 }
 
 Evolution evolve_dense(const Hamiltonian& hamiltonian, const detail::InitialState& initial,
                        const EvolutionOptions& options) {
   const int modes = hamiltonian.modes();
   const Propagator propagator(hamiltonian);
-  Index bits = 0;
-  for (int k = 0; k < initial.z.size(); ++k) bits += initial.z[k] < 0 ? dimension(k) : 0;
-  StateVector state = options.from_free_ground
-                          ? CompressedState{initial.frame, StateVector()}.to_vector(options.memory)
-                          : StateVector(modes, bits);
+  StateVector state = initial.to_vector(options.memory);
   Evolution result{.engine = Engine::kDense, .active_modes = modes};
   double now = 0;
   double error = 0;
@@ -46,6 +46,43 @@ Evolution evolve_dense(const Hamiltonian& hamiltonian, const detail::InitialStat
   return result;
 }
 
+/// The bounds leave out that of the initial state.
+Evolution evolve_by_either_engine(const Hamiltonian& hamiltonian, const EvolutionOptions& options) {
+  const int modes = hamiltonian.modes();
+  const double bytes = dense_bytes(hamiltonian, options);
+  const auto require_dense_room = [&](const std::string& why) {
+    options.memory.require(bytes, fmt::format("{}the dense engine on {} modes", why, modes));
+  };
+  if (options.engine == Engine::kDense) require_dense_room("");
+  const detail::InitialState initial(hamiltonian, options);
+  const auto dense = [&] { return evolve_dense(hamiltonian, initial, options); };
+  const bool may_be_dense = options.engine != Engine::kCompressed && options.memory.allows(bytes);
+  if (may_be_dense && (options.engine == Engine::kDense || modes <= kMostAutoDenseModes))
+    return dense();
+
+  const detail::Split parts = detail::split(hamiltonian, initial.parity);
+  detail::PlacedImpurity impurity =
+      detail::place_impurity(parts.rest, detail::kImpurityBasisShare * options.tolerance /
+                                             std::max(options.times.back(), 1e-200));
+  if (!impurity.obstacle.empty()) {
+    const std::string why = "the compressed engine does not apply: " + impurity.obstacle;
+    if (options.engine == Engine::kCompressed) throw InputError(why);
+    require_dense_room(why + "; and ");
+    return dense();
+  }
+  // For each amplitude the compressed engine does some tens of times the work.
+  const auto is_better_dense = [&](int active) { return may_be_dense && active + 5 > modes; };
+  detail::InitialState shrunk = initial;
+  if (options.initial_state)
+    shrunk.compressed.shrink(detail::kInitialCoreShare * options.tolerance);
+  if (is_better_dense(shrunk.compressed.core.modes())) return dense();
+  const detail::CompressedEvolution compressed(parts.quadratic, std::move(impurity), modes,
+                                               std::move(shrunk), options);
+  if (is_better_dense(compressed.reaches_the_end() ? compressed.active_modes() : modes))
+    return dense();
+  return compressed.run();
+}
+
 }  // namespace
 
 Evolution evolve(const Hamiltonian& hamiltonian, const EvolutionOptions& options) {
@@ -53,33 +90,14 @@ Evolution evolve(const Hamiltonian& hamiltonian, const EvolutionOptions& options
   if (times.empty() || !(times.front() >= 0) || !std::is_sorted(times.begin(), times.end())) {
     throw InputError("the times must ascend from 0 or later");
   }
-  const int modes = hamiltonian.modes();
-  options.memory.require(16.0 * modes * static_cast<double>(times.size()), "the list of points");
-  const auto require_dense_room = [&](const std::string& why) {
-    options.memory.require(dense_bytes(hamiltonian),
-                           fmt::format("{}the dense engine on {} modes", why, modes));
-  };
-  const bool dense_fits = options.memory.allows(dense_bytes(hamiltonian));
-  if (options.engine == Engine::kDense) require_dense_room("");
-  const detail::InitialState initial(hamiltonian, options);
-  const bool may_be_dense = options.engine != Engine::kCompressed && dense_fits;
-  if (may_be_dense && (options.engine == Engine::kDense || modes <= kMostAutoDenseModes)) {
-    return evolve_dense(hamiltonian, initial, options);
-  }
-
-  const detail::Split parts = detail::split(hamiltonian, initial.parity);
-  if (const std::string obstacle = detail::compressed_obstacle(parts); !obstacle.empty()) {
-    const std::string why = "the compressed engine does not apply: " + obstacle;
-    if (options.engine == Engine::kCompressed) throw InputError(why);
-    require_dense_room(why + "; and ");
-    return evolve_dense(hamiltonian, initial, options);
-  }
-  const detail::CompressedEvolution compressed(parts, modes, initial, options);
-  // For each amplitude the compressed engine does some tens of times the work.
-  if (may_be_dense && (!compressed.reaches_the_end() || compressed.active_modes() + 5 > modes)) {
-    return evolve_dense(hamiltonian, initial, options);
-  }
-  return compressed.run();
+  options.memory.require(16.0 * hamiltonian.modes() * static_cast<double>(times.size()),
+                         "the list of points");
+  Evolution result = evolve_by_either_engine(hamiltonian, options);
+  // A unitary keeps trace distances as they are.
+  const double inherited = options.initial_state ? options.initial_state->error_bound : 0;
+  for (EvolutionPoint& point : result.points) point.spectrum.error_bound += inherited;
+  if (result.state) result.state->error_bound += inherited;
+  return result;
 }
 
 double compressible_time(const Hamiltonian& hamiltonian, int nullity, double epsilon, double step,

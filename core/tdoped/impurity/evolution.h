@@ -14,7 +14,7 @@ namespace tdoped {
 enum class Engine {
   kAuto,        ///< Dense up to 20 modes, and wherever the compressed engine cannot do the job.
   kDense,       ///< Any Hamiltonian; 2^n amplitudes.
-  kCompressed,  ///< Quadratic plus even terms on a few Majoranas; any n.
+  kCompressed,  ///< Quadratic plus even terms on a few Majoranas, in any basis; any n.
 };
 
 /// The most Majoranas in the impurity of the compressed engine.
@@ -35,6 +35,8 @@ struct EvolutionOptions {
   MemoryLimit memory;
   /// Gets the fraction done.
   std::function<void(double)> progress = [](double) {};
+  /// Start instead from any pure state. Its error bound is added to every bound of the result.
+  std::optional<CompressedState> initial_state;
 };
 
 struct EvolutionPoint {

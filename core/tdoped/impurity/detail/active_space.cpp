@@ -20,32 +20,41 @@ constexpr double kPathError = 5e-12;
 constexpr double kPathRounding = 4e-15;
 constexpr double kSeriesTail = 1e-14;
 
-/// How much an error in each Majorana of the support can change the impurity term.
-RealVector sensitivities(const MajoranaSum& impurity) {
-  const std::vector<int> indices = support(impurity);
-  RealVector result = RealVector::Zero(std::ssize(indices));
-  const MajoranaSum packed = relabelled(impurity, indices);
-  for (const auto& [string, coefficient] : packed.terms()) {
+/// How much an error in each of its Majoranas can change the impurity term.
+RealVector sensitivities(const PlacedImpurity& impurity) {
+  RealVector result = RealVector::Zero(impurity.size());
+  for (const auto& [string, coefficient] : impurity.terms.terms()) {
     for (const int index : string.indices) result[index] += std::abs(coefficient);
   }
   return result;
 }
 
+/// The direct sum of the identity on the core and the block.
+ComplexMatrix beside_core(int core_modes, const ComplexMatrix& block) {
+  ComplexMatrix result =
+      ComplexMatrix::Identity(core_modes + block.rows(), core_modes + block.cols());
+  result.bottomRightCorner(block.rows(), block.cols()) = block;
+  return result;
+}
+
 }  // namespace
 
-ActiveSpace::ActiveSpace(const FreeMotion& motion, const MajoranaSum& impurity, double horizon,
-                         const std::function<RealMatrix(const RealMatrix&)>& to_frame)
+ActiveSpace::ActiveSpace(const FreeMotion& motion, const PlacedImpurity& impurity,
+                         const InitialState& initial, double horizon)
     : rate_(motion.rate()),
       horizon_(horizon),
+      core_modes_(initial.compressed.core.modes()),
       terms_(static_cast<int>(chebyshev_weights(rate_ * horizon, kSeriesTail).size())) {
-  const std::vector<int> indices = support(impurity);
-  const Index size = std::ssize(indices);
-  RealMatrix vectors(motion.path_basis(0, 0).rows(), size * terms_);
-  for (Index r = 0; r < size; ++r) {
-    vectors.middleCols(r * terms_, terms_) = motion.path_basis(indices[r], terms_);
+  const Index size = impurity.size();
+  RealMatrix vectors(Index{2} * motion.modes(), size * terms_);
+  for (int r = 0; r < size; ++r) {
+    vectors.middleCols(Index{r} * terms_, terms_) =
+        motion.path_basis(impurity.majorana(r, motion.modes()), terms_);
   }
-  const ComplexMatrix in_frame = to_complex_vectors(to_frame(vectors));
-  const ComplexMatrix span = qr_basis(in_frame, std::min(in_frame.rows(), in_frame.cols()));
+  const ComplexMatrix in_frame = to_complex_vectors(initial.rotate(std::move(vectors), true));
+  const Index empty = motion.modes() - core_modes_;
+  const ComplexMatrix span = beside_core(
+      core_modes_, qr_basis(in_frame.bottomRows(empty), std::min(empty, in_frame.cols())));
   series_ = span.adjoint() * in_frame;
 
   // Sample the paths at Gauss nodes, on intervals h with rate * h <= 1/2, weighted so that squared
@@ -62,7 +71,8 @@ ActiveSpace::ActiveSpace(const FreeMotion& motion, const MajoranaSum& impurity, 
         paths_at(width * (static_cast<double>(interval) + (1 + offset) / 2)) *
         (std::sqrt(weight) * sensitivity).asDiagonal();
   }
-  const ComplexMatrix leading = singular_system(samples).left;
+  const ComplexMatrix leading = beside_core(
+      core_modes_, singular_system(samples.bottomRows(samples.rows() - core_modes_)).left);
   modes_ = span * leading;
   series_ = leading.adjoint() * series_;
   const RealMatrix weights = (leading.adjoint() * samples).cwiseAbs2();
@@ -106,7 +116,7 @@ double ActiveSpace::error_bound(int kept, double time) const {
 }
 
 int ActiveSpace::modes_needed(double tolerance) const {
-  int kept = 0;
+  int kept = core_modes_;
   while (kept <= rank() && error_bound(kept, horizon_) > tolerance) ++kept;
   return kept;
 }

@@ -2,18 +2,17 @@
 // the error bound.
 #pragma once
 
-#include <functional>
-#include <vector>
-
 #include "tdoped/impurity/detail/free_motion.h"
+#include "tdoped/impurity/detail/initial_state.h"
+#include "tdoped/impurity/detail/placed_impurity.h"
 
 namespace tdoped::detail {
 
 class ActiveSpace {
  public:
-  /// `to_frame` expresses real vectors in the frame where the initial state is the vacuum.
-  ActiveSpace(const FreeMotion& motion, const MajoranaSum& impurity, double horizon,
-              const std::function<RealMatrix(const RealMatrix&)>& to_frame);
+  /// Modes are in the frame of the initial state. Those of its core come first, and are all kept.
+  ActiveSpace(const FreeMotion& motion, const PlacedImpurity& impurity, const InitialState& initial,
+              double horizon);
 
   [[nodiscard]] double horizon() const { return horizon_; }
   /// The most modes there are to keep.
@@ -33,6 +32,7 @@ class ActiveSpace {
 
   double rate_;
   double horizon_;
+  int core_modes_;
   int terms_;                 // Of the Chebyshev series.
   ComplexMatrix modes_;       // Most visited first.
   ComplexMatrix series_;      // Each Majorana's Chebyshev vectors, on those modes.

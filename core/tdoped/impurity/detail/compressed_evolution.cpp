@@ -28,75 +28,45 @@ double three_digits(double value, double (*round)(double)) {
 
 }  // namespace
 
-InitialState::InitialState(const Hamiltonian& hamiltonian, const EvolutionOptions& options) {
-  const int modes = hamiltonian.modes();
-  if (options.from_free_ground) {
-    options.memory.require(frame_bytes(modes, 6), "the free ground state");
-    FreeGround ground = free_ground(hamiltonian);
-    frame = std::move(ground.frame);
-    parity = ground.parity;
-    return;
-  }
-  const std::string& bits = options.initial_bits;
-  if ((!bits.empty() && std::ssize(bits) != modes) ||
-      bits.find_first_not_of("01") != std::string::npos) {
-    throw InputError(
-        fmt::format("the initial state '{:.40}' is not a string of {} bits", bits, modes));
-  }
-  z = RealVector::Ones(modes);
-  for (Index k = 0; k < std::ssize(bits); ++k) z[k] = bits.rbegin()[k] == '1' ? -1 : 1;
-  parity = static_cast<int>(std::count(bits.begin(), bits.end(), '1') % 2);
-}
-
-RealMatrix InitialState::rotate(RealMatrix vectors, bool transposed) const {
-  if (frame.size() > 0)
-    return transposed ? RealMatrix(frame.transpose() * vectors) : frame * vectors;
-  vectors(Eigen::seqN(1, z.size(), 2), Eigen::all).array().colwise() *= z.array();
-  return vectors;
-}
-
-std::string compressed_obstacle(const Split& parts) {
-  if (!is_even(parts.rest)) return "the Hamiltonian has terms that change the parity";
-  const std::size_t size = support(parts.rest).size();
-  if (size <= kMaxImpurityMajoranas) return "";
-  return fmt::format("the terms that are not quadratic touch {} Majoranas, and the most is {}",
-                     size, kMaxImpurityMajoranas);
-}
-
-CompressedEvolution::CompressedEvolution(const Split& parts, int modes, const InitialState& initial,
+CompressedEvolution::CompressedEvolution(const MajoranaSum& quadratic, PlacedImpurity impurity,
+                                         int modes, InitialState initial,
                                          const EvolutionOptions& options)
     : modes_(modes),
-      impurity_(parts.rest),
-      motion_(parts.quadratic, modes),
-      initial_(initial),
+      impurity_(std::move(impurity)),
+      motion_(quadratic, modes),
+      initial_(std::move(initial)),
       options_(options) {
   if (options.keep_state) options.memory.require(frame_bytes(modes, 4), "the frame of the state");
-  if (!((motion_.rate() + impurity_.one_norm()) * options.times.back() <= 1e7)) {
+  if (!((motion_.rate() + impurity_.terms.one_norm()) * options.times.back() <= 1e7)) {
     throw LimitError("the time is over 1e7 in units of the Hamiltonian's rates");
   }
-  while (most_modes_ < 40 &&
-         options.memory.allows(vector_bytes(most_modes_ + 1, CoreIntegrator::kVectors))) {
+  const StateVector& core = initial_.compressed.core;
+  const double vectors = CoreIntegrator::kVectors * (core.has_definite_parity() ? 1 : 2);
+  options.memory.require(vector_bytes(core.modes(), vectors),
+                         fmt::format("evolving an initial core of {} modes", core.modes()));
+  while (most_modes_ < 40 && options.memory.allows(vector_bytes(most_modes_ + 1, vectors)))
     ++most_modes_;
-  }
   plan();
   kept_ = std::min(space_->rank(), modes_needed(*space_));
 }
 
 std::unique_ptr<ActiveSpace> CompressedEvolution::space_until(double horizon) const {
-  return std::make_unique<ActiveSpace>(motion_, impurity_, horizon, [&](const RealMatrix& vectors) {
-    return initial_.rotate(vectors, true);
-  });
+  return std::make_unique<ActiveSpace>(motion_, impurity_, initial_, horizon);
 }
 
 // The frame's 2n columns, the time steps and the free motion from point to point all round.
 double CompressedEvolution::rounding(double time) const {
-  const double sources = std::sqrt(modes_) + static_cast<double>(support(impurity_).size());
+  const double sources = std::sqrt(modes_) + impurity_.size();
   return 1e-12 + 1e-14 * sources * (1 + motion_.rate() * time) +
          2e-15 * static_cast<double>(options_.times.size());
 }
 
+double CompressedEvolution::prepaid(double time) const {
+  return initial_.compressed.error_bound + impurity_.dropped * time;
+}
+
 int CompressedEvolution::modes_needed(const ActiveSpace& space) const {
-  return space.modes_needed(kTruncationShare * options_.tolerance - rounding(space.horizon()));
+  return space.modes_needed(kTruncationShare * tolerance() - rounding(space.horizon()));
 }
 
 bool CompressedEvolution::fits(const ActiveSpace& space) const {
@@ -140,20 +110,27 @@ std::string CompressedEvolution::advice() const {
     return text;
   }
   const std::unique_ptr<ActiveSpace> whole = space_until(end);
-  const double tolerance =
+  const double left = 1 - (options_.initial_state ? kInitialCoreShare : 0) -
+                      (impurity_.dropped > 0 ? kImpurityBasisShare : 0);
+  const double needed =
       (whole->error_bound(std::min(most_modes_, whole->rank()), end) + rounding(end)) /
-      kTruncationShare;
-  if (tolerance >= 1) return text + ", and no tolerance below 1 does";
-  return text + fmt::format(", and so does --tolerance {:.3g}", three_digits(tolerance, std::ceil));
+      (kTruncationShare * left);
+  if (needed >= 1) return text + ", and no tolerance below 1 does";
+  return text + fmt::format(", and so does --tolerance {:.3g}", three_digits(needed, std::ceil));
 }
 
 RealMatrix CompressedEvolution::free_z_values(const std::vector<double>& times,
                                               double accuracy) const {
-  if (initial_.frame.size() == 0) {
-    return motion_.z_values(initial_.z, times, accuracy);
+  if (initial_.is_basis_state()) return motion_.z_values(initial_.z, times, accuracy);
+  if (initial_.is_stationary)
+    return vacuum_z_values(initial_.compressed.frame).replicate(1, std::ssize(times));
+  RealMatrix frame = initial_.compressed.frame;
+  RealMatrix values(modes_, std::ssize(times));
+  for (Index i = 0; i < values.cols(); ++i) {
+    motion_.advance(frame, times[i] - (i == 0 ? 0 : times[i - 1]));
+    values.col(i) = vacuum_z_values(frame);
   }
-  // The free ground state does not move under the quadratic part.
-  return vacuum_z_values(initial_.frame).replicate(1, std::ssize(times));
+  return values;
 }
 
 Evolution CompressedEvolution::run() const {
@@ -166,8 +143,11 @@ Evolution CompressedEvolution::run() const {
   const double rounded = rounding(horizon);
   const double truncated = space_->error_bound(kept_, horizon);
   const double free_accuracy = (truncated + rounded) / 100;
-  const double spare = options_.tolerance - truncated - rounded - free_accuracy;
-  CoreIntegrator integrator(*space_, kept_, impurity_, motion_, spare / 2 / (1 + truncated));
+  const double spare = tolerance() - truncated - rounded - free_accuracy;
+  StateVector start = initial_.compressed.core;
+  start.resize(kept_);
+  CoreIntegrator integrator(*space_, std::move(start), impurity_, motion_,
+                            spare / 2 / (1 + truncated));
   const RealMatrix free_z =
       options_.occupations ? free_z_values(times, free_accuracy) : RealMatrix();
   RealMatrix active = initial_.rotate(to_symplectic(space_->modes(kept_)), false);
@@ -176,8 +156,8 @@ Evolution CompressedEvolution::run() const {
     const RealMatrix core = correlation_matrix(integrator.state());
     Spectrum spectrum = padded_spectrum(core, modes_);
     const double truncation = space_->error_bound(kept_, times[i]);
-    spectrum.error_bound =
-        truncation + (1 + truncation) * integrator.defect_bound() + free_accuracy + rounded;
+    spectrum.error_bound = truncation + (1 + truncation) * integrator.defect_bound() +
+                           free_accuracy + rounded + prepaid(times[i]);
     if (options_.occupations) {  // The free motion, corrected on the active modes.
       motion_.advance(active, times[i] - (i == 0 ? 0 : times[i - 1]));
       spectrum.occupations = occupations_with_core(free_z.col(i), active, core);

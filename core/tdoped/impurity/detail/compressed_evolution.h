@@ -4,30 +4,20 @@
 #include <string>
 
 #include "tdoped/impurity/detail/active_space.h"
-#include "tdoped/impurity/detail/split.h"
 #include "tdoped/impurity/evolution.h"
 
 namespace tdoped::detail {
 
-/// A Gaussian initial state. A basis state needs no dense frame.
-struct InitialState {
-  RealVector z;      ///< <Z_k> of a basis state.
-  RealMatrix frame;  ///< Or else, the frame.
-  int parity = 0;
-
-  InitialState(const Hamiltonian& hamiltonian, const EvolutionOptions& options);
-  /// F vectors, or F^T vectors, for the frame F in which the state is the vacuum.
-  [[nodiscard]] RealMatrix rotate(RealMatrix vectors, bool transposed) const;
-};
-
-/// Why the compressed engine cannot take this Hamiltonian; empty if it can.
-std::string compressed_obstacle(const Split& parts);
+/// The shares of the tolerance that may go before the evolution starts: to shrinking the core of
+/// the initial state, and to writing the impurity in another basis.
+inline constexpr double kInitialCoreShare = 0.25;
+inline constexpr double kImpurityBasisShare = 0.1;
 
 /// Chooses the active modes on construction, which is cheap.
 class CompressedEvolution {
  public:
-  CompressedEvolution(const Split& parts, int modes, const InitialState& initial,
-                      const EvolutionOptions& options);
+  CompressedEvolution(const MajoranaSum& quadratic, PlacedImpurity impurity, int modes,
+                      InitialState initial, const EvolutionOptions& options);
 
   [[nodiscard]] bool reaches_the_end() const { return shortfall_.empty(); }
   [[nodiscard]] int active_modes() const { return kept_; }
@@ -37,6 +27,12 @@ class CompressedEvolution {
   [[nodiscard]] std::unique_ptr<ActiveSpace> space_until(double horizon) const;
   /// The allowance for rounding up to `time`, outside the paths.
   [[nodiscard]] double rounding(double time) const;
+  /// The error by `time` of the smaller initial core and of the impurity's other basis.
+  [[nodiscard]] double prepaid(double time) const;
+  /// What is left of the tolerance after that.
+  [[nodiscard]] double tolerance() const {
+    return options_.tolerance - prepaid(options_.times.back());
+  }
   /// The fewest modes that meet the truncation's share of the tolerance, or else rank() + 1.
   [[nodiscard]] int modes_needed(const ActiveSpace& space) const;
   [[nodiscard]] bool fits(const ActiveSpace& space) const;
@@ -45,9 +41,9 @@ class CompressedEvolution {
   [[nodiscard]] RealMatrix free_z_values(const std::vector<double>& times, double accuracy) const;
 
   int modes_;
-  MajoranaSum impurity_;
+  PlacedImpurity impurity_;
   FreeMotion motion_;
-  const InitialState& initial_;
+  InitialState initial_;
   const EvolutionOptions& options_;
   int most_modes_ = 0;
   std::unique_ptr<ActiveSpace> space_;

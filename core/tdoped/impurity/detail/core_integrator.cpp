@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <map>
 
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/base/errors.h"
@@ -26,14 +25,14 @@ DenseOperator linear_majorana(const RealVector& vector, Complex factor) {
 }
 
 /// The k-th derivative of a path has the norm ||A^k e_r|| at all times, and projection lowers it.
-Taylor generator_bounds(const MajoranaSum& impurity, const FreeMotion& motion) {
-  std::map<int, Taylor> paths;
-  for (const int index : support(impurity)) {
-    const RealVector norms = motion.power_norms(index, kStages + 1);
-    for (int k = 0; k <= kStages; ++k) paths[index][k] = norms[k] / std::tgamma(k + 1);
+Taylor generator_bounds(const PlacedImpurity& impurity, const FreeMotion& motion) {
+  std::vector<Taylor> paths(impurity.size());
+  for (int r = 0; r < impurity.size(); ++r) {
+    const RealVector norms = motion.power_norms(impurity.majorana(r, motion.modes()), kStages + 1);
+    for (int k = 0; k <= kStages; ++k) paths[r][k] = norms[k] / std::tgamma(k + 1);
   }
   Taylor sum{};
-  for (const auto& [string, coefficient] : impurity.terms()) {
+  for (const auto& [string, coefficient] : impurity.terms.terms()) {
     Taylor term{std::abs(coefficient)};
     for (const int index : string.indices) term = product(term, paths[index]);
     for (int k = 0; k <= kStages; ++k) sum[k] += term[k];
@@ -43,30 +42,36 @@ Taylor generator_bounds(const MajoranaSum& impurity, const FreeMotion& motion) {
 
 /// The expression first * start + step * sum_j weights[j] slopes[j], on a range of amplitudes.
 auto combination(double first, const StateVector& start, double step, const StageValues& weights,
-                 const std::array<StateVector, kStages>& slopes, Index from, Index length) {
+                 const std::array<StateVector, kStages>& slopes, int parity, Index from,
+                 Index length) {
   const auto term = [&](int j) {
-    return (step * weights[j]) * slopes[j].sector(0).segment(from, length);
+    return (step * weights[j]) * slopes[j].sector(parity).segment(from, length);
   };
-  return first * start.sector(0).segment(from, length) +
+  return first * start.sector(parity).segment(from, length) +
          (term(0) + term(1) + term(2) + term(3) + term(4) + term(5));
 }
 
 }  // namespace
 
-CoreIntegrator::CoreIntegrator(const ActiveSpace& space, int modes, const MajoranaSum& impurity,
-                               const FreeMotion& motion, double tolerance)
+CoreIntegrator::CoreIntegrator(const ActiveSpace& space, StateVector start,
+                               const PlacedImpurity& impurity, const FreeMotion& motion,
+                               double tolerance)
     : space_(space),
-      impurity_(relabelled(impurity, support(impurity))),
+      impurity_(impurity.terms),
       rate_(motion.rate()),
       generator_(generator_bounds(impurity, motion)),
       tolerance_(tolerance),
       next_step_(space.horizon()),
-      start_(modes),
-      point_(modes),
-      fresh_slope_(StateVector::zero(modes)) {
-  fresh_slope_.writable_sector(0);
+      start_(std::move(start)),
+      point_(start_),
+      fresh_slope_(StateVector::zero(start_.modes())) {
+  partial_.fill(fresh_slope_);
+  for (const int parity : {0, 1}) {
+    if (start_.sector(parity).size() == 0) continue;
+    parities_.push_back(parity);
+    fresh_slope_.writable_sector(parity);
+  }
   slopes_.fill(fresh_slope_);
-  partial_.fill(StateVector::zero(modes));
   const double strength = generator_[0];
   if (strength == 0) return;
   // The first step would suit a G q that oscillates at one frequency.
@@ -89,16 +94,19 @@ void CoreIntegrator::derivative(double time, const StateVector& in, StateVector&
     linear_majorana(vectors.col(string.indices[0]), -kI * coefficient).apply(*factor, out, 1, keep);
     keep = 1;
   }
-  out.writable_sector(0);  // A zero result may come back empty.
+  for (const int parity : parities_)
+    out.writable_sector(parity);  // A zero result may come back empty.
 }
 
 void CoreIntegrator::combine(const StageValues& weights, StateVector& out) const {
-  ComplexVector& target = out.writable_sector(0);
-  const Index piece = std::min<Index>(target.size(), 1 << 15);
-  parallel_for(target.size() / piece, true, [&](Index i) {
-    target.segment(i * piece, piece) =
-        combination(1, start_, end_ - begin_, weights, slopes_, i * piece, piece);
-  });
+  for (const int parity : parities_) {
+    ComplexVector& target = out.writable_sector(parity);
+    const Index piece = std::min<Index>(target.size(), 1 << 15);
+    parallel_for(target.size() / piece, true, [&](Index i) {
+      target.segment(i * piece, piece) =
+          combination(1, start_, end_ - begin_, weights, slopes_, parity, i * piece, piece);
+    });
+  }
 }
 
 // A step's first sweep extrapolates from the slopes of the step before.
@@ -108,7 +116,10 @@ StageValues CoreIntegrator::sweep() {
     const double node = gauss_rule().nodes[j];
     combine(lagrange_integrals(std::span(slope_nodes_).first(known_slopes_), node), point_);
     derivative(begin_ + node * (end_ - begin_), point_, fresh_slope_);
-    changes[j] = (fresh_slope_.sector(0) - slopes_[j].sector(0)).norm();
+    for (const int parity : parities_) {
+      changes[j] =
+          std::hypot(changes[j], (fresh_slope_.sector(parity) - slopes_[j].sector(parity)).norm());
+    }
     std::swap(slopes_[j], fresh_slope_);
     slope_nodes_[j] = node;
     known_slopes_ = std::max(known_slopes_, j + 1);
@@ -136,7 +147,11 @@ double CoreIntegrator::interpolation_defect() const {
   Taylor generator{};
   parallel_for(kStages + 1, size > (1 << 15), [&](Index k) {
     const StageValues weights = midpoint_weights(static_cast<int>(k));
-    polynomial[k] = combination(k == 0 ? 1 : 0, start_, step, weights, slopes_, 0, size).norm();
+    for (const int parity : parities_) {
+      polynomial[k] = std::hypot(
+          polynomial[k],
+          combination(k == 0 ? 1 : 0, start_, step, weights, slopes_, parity, 0, size).norm());
+    }
     generator[k] = generator_[k] * std::pow(rate_ * step, k);
   });
   return kNodePolynomialNorm * product(generator, over_the_step(polynomial))[kStages];

@@ -9,16 +9,16 @@
 
 namespace tdoped::detail {
 
-/// Solves psi' = G(t) psi, with G = -i H_impurity, on the active modes and from their vacuum, by
+/// Solves psi' = G(t) psi, with G = -i H_impurity, on the active modes, by
 /// Gauss collocation. The result is a piecewise polynomial q, with a bound on its defect: the
 /// integral of ||q' - G q||. docs/impurity.md has the proof.
 class CoreIntegrator {
  public:
-  /// The vectors it holds, in units of 2^modes amplitudes. Each has definite parity.
+  /// The vectors it holds, in units of 2^modes amplitudes, for each parity that the start has.
   static constexpr double kVectors = (kStages + 5) / 2.0;
 
   /// The defect is at most `tolerance` over the horizon of the space.
-  CoreIntegrator(const ActiveSpace& space, int modes, const MajoranaSum& impurity,
+  CoreIntegrator(const ActiveSpace& space, StateVector start, const PlacedImpurity& impurity,
                  const FreeMotion& motion, double tolerance);
 
   /// Times ascend, up to the horizon. `after_step` gets the time after each step.
@@ -48,7 +48,8 @@ class CoreIntegrator {
 
   double begin_ = 0;  // Of the current step.
   double end_ = 0;
-  StateVector start_;  // q(begin_).
+  StateVector start_;          // q(begin_).
+  std::vector<int> parities_;  // Those that it has, which G conserves.
   std::array<StateVector, kStages> slopes_;
   StageValues slope_nodes_{};  // Where each was taken, in units of the step.
   int known_slopes_ = 0;

@@ -104,10 +104,10 @@ void FreeMotion::advance(RealMatrix& vectors, double time) const {
   });
 }
 
-RealMatrix FreeMotion::path_basis(int index, int count) const {
+RealMatrix FreeMotion::path_basis(const RealVector& v, int count) const {
   RealMatrix current = RealMatrix::Zero(panel_width(), std::ssize(starts_) - 1);
   RealMatrix previous = current;
-  current(0, index) = 1;
+  current.row(0) = v.transpose();
   RealMatrix basis(current.cols(), count);
   for (int k = 0; k < count; ++k) {
     basis.col(k) = current.row(0).transpose();
@@ -117,10 +117,10 @@ RealMatrix FreeMotion::path_basis(int index, int count) const {
   return basis;
 }
 
-RealVector FreeMotion::power_norms(int index, int count) const {
+RealVector FreeMotion::power_norms(const RealVector& v, int count) const {
   RealMatrix current = RealMatrix::Zero(panel_width(), std::ssize(starts_) - 1);
   RealMatrix next = current;
-  current(0, index) = 1;
+  current.row(0) = v.transpose();
   RealVector norms(count);
   for (int k = 0; k < count; ++k) {
     norms[k] = current.row(0).norm();

@@ -13,17 +13,18 @@ class FreeMotion {
  public:
   FreeMotion(const MajoranaSum& quadratic, int modes, const Kernels& kernels = active_kernels());
 
+  [[nodiscard]] int modes() const { return static_cast<int>(all_rows_.size() / 2); }
   /// A positive bound on ||A||.
   [[nodiscard]] double rate() const { return rate_; }
 
   /// vectors <- e^{At} vectors.
   void advance(RealMatrix& vectors, double time) const;
 
-  /// The columns P_k e_index, k < count, of the Chebyshev series of e^{-At} e_index.
-  [[nodiscard]] RealMatrix path_basis(int index, int count) const;
+  /// The columns P_k v, k < count, of the Chebyshev series of e^{-At} v.
+  [[nodiscard]] RealMatrix path_basis(const RealVector& v, int count) const;
 
-  /// ||(A / rate)^k e_index|| for k < count.
-  [[nodiscard]] RealVector power_norms(int index, int count) const;
+  /// ||(A / rate)^k v|| for k < count.
+  [[nodiscard]] RealVector power_norms(const RealVector& v, int count) const;
 
   /// <Z_k> at each time (columns), to `accuracy`, from a basis state with the given <Z_k>.
   [[nodiscard]] RealMatrix z_values(const RealVector& initial, const std::vector<double>& times,
