@@ -32,13 +32,13 @@ struct RandomIntegrals {
       return order == SpinOrder::kInterleaved ? i : i / 2 + kOrbitals * (i % 2);
     };
     MajoranaSum result(0.75);
-    for (int ij = 0; ij < 36; ++ij) {
-      const MajoranaSum left = creation(mode(ij / 6));
-      const MajoranaSum right = annihilation(mode(ij % 6));
-      result += (*this)(ij / 6, ij % 6) * left * right;
-      for (int kl = 0; kl < 36; ++kl) {
-        result += (*this)(ij / 6, ij % 6, kl / 6, kl % 6) / 2 * left * creation(mode(kl / 6)) *
-                  annihilation(mode(kl % 6)) * right;
+    for (int pq = 0; pq < 36; ++pq) {
+      const MajoranaSum left = creation(mode(pq / 6));
+      const MajoranaSum right = annihilation(mode(pq % 6));
+      result += (*this)(pq / 6, pq % 6) * left * right;
+      for (int rs = 0; rs < 36; ++rs) {
+        result += (*this)(pq / 6, pq % 6, rs / 6, rs % 6) / 2 * left * creation(mode(rs / 6)) *
+                  annihilation(mode(rs % 6)) * right;
       }
     }
     return result;

@@ -22,7 +22,8 @@ TEST(HamiltonianFile, ANamedSumAndNumpyIndicesKeepEveryTerm) {
 TEST(HamiltonianFile, TitlesAndFencesAreSkipped) {
   for (const char* start :
        {"XXZ chain (4 sites), U = 4\n=====\n1j", "Run 1\nH_0 =\n1j", "```text\n1j", "# c\u20281j",
-        "np.complex128(1j)", "Hubbard model, t=1, U=4\nMajoranaOperator:\n1j"}) {
+        "np.complex128(1j)", "{'U': 4, 't': 1}\n1j",
+        "Hubbard model, t=1, U=4\nMajoranaOperator:\n1j"}) {
     const std::string text = detail::decode_text(start + std::string(" (0, 1)\n+ 2j (2, 3)\n```"));
     EXPECT_EQ((parse_hamiltonian(text).sum() - two_pairs(1, 2)).one_norm(), 0) << start;
   }
@@ -70,8 +71,8 @@ TEST(HamiltonianFile, EveryFormOfAQubitOperatorAgrees) {
            "op = SparsePauliOp.from_list([('III', -1.5), ('IIZ', 0.5), ('IYX', -0.25)])",
            "[('III', (-1.5+0j)), ('IIZ', np.complex128(0.5+0j)), ('IYX', (-0.25+0j))]",
            "('III', -1.5)\n('IIZ', 0.5)\n('IYX', -0.25)",
-           "SparsePauliOp.from_sparse_list([('', [], -1.5), ('Z', [0], 0.5),\n"
-           "  ('XY', [0, 1], -0.25)], num_qubits=3)",
+           ("SparsePauliOp.from_sparse_list([('', [], -1.5), ('Z', [0], 0.5),\n"
+            "  ('XY', [0, 1], -0.25)], num_qubits=3)"),
            R"j([[-1.5, "III"], ["IIZ", "(0.5+0j)"], [-0.25, "IYX"]])j",
            R"({"III": -1.5, "IIZ": 0.5, "IYX": -0.25})",
            R"({"paulis": [{"label": "III", "coeff": {"real": -1.5, "imag": 0.0}},
@@ -94,10 +95,11 @@ TEST(HamiltonianFile, EveryFormOfAFermionOperatorAgrees) {
   const MajoranaSum expected =
       hop + hop.adjoint() + 4.0 * creation(0) * annihilation(0) * creation(1) * annihilation(1);
   for (const std::string& bytes : std::vector<std::string>{
-           "Fermionic Operator\nnumber spin orbitals=2, number terms=5\n  2.0\n"
-           "+ (-1+0.5j) * ( +_0 -_1 )\n+ (1+0.5j) * ( -_0 +_1 )\n+ 4 * ( +_0 +_1 -_1 -_0 )\n+ -2.0",
-           "FermionicOp({'+_0 -_1': (-1+0.5j), '+_1 -_0': (-1-0.5j), '+_0 -_0 +_1 -_1': 4.0,\n"
-           "  '': 0}, num_spin_orbitals=2, )",
+           ("Fermionic Operator\nnumber spin orbitals=2, number terms=5\n  2.0\n"
+            "+ (-1+0.5j) * ( +_0 -_1 )\n+ (1+0.5j) * ( -_0 +_1 )\n+ 4 * ( +_0 +_1 -_1 -_0 )\n+ "
+            "-2.0"),
+           ("FermionicOp({'+_0 -_1': (-1+0.5j), '+_1 -_0': (-1-0.5j), '+_0 -_0 +_1 -_1': 4.0,\n"
+            "  '': 0}, num_spin_orbitals=2, )"),
            "(-1+0.5j) * a⁺(0) a(1)\n- (1+0.5j) * a⁺(1) a(0)\n+ 4 * a⁺(0) a(0) a⁺(1) a(1)",
            "-1+0.5j 0^ 1\n-1-0.5j 1^ 0\n4 0^ 0 1^ 1",
            "+_0 -_1 -1+0.5j\n+_1 -_0 -1-0.5j\n-_1 +_0 -_0 +_1 -4\n+_0 -_0 4",
@@ -130,6 +132,7 @@ TEST(HamiltonianFile, WhatMayBeMisreadIsAnError) {
       {"number spin orbitals=1, number terms=2\n 1 * ( +_0 -_0 )", "2 terms are announced"},
       {"SparsePauliOp(['I', 'Z', 'X'], coeffs=[1, ..., 2])", "to_list()"},
       {"SparsePauliOp(['I', 'Z'], coeffs=[1])", "more labels"},
+      {"{'Z': 1}\n{'X': 1}", "line 2: more follows"},
       {"['I', 'Z']", "no coefficients"},
       {"[('Z', 1, 2)]", "one term and one coefficient"},
       {"[('Z', 1)]\n[('X', 1)]", "line 2: more follows"},

@@ -69,7 +69,8 @@ class SumParser {
     Scanner ahead = here();
     if (!ahead.take("(")) return ahead.sees("[");
     if (ahead.sees("np.int") || ahead.sees("np.uint")) return true;
-    ahead.advance(ahead.rest().find_first_not_of("0123456789, \t\n"));
+    while (ahead.skip_blanks() && consists_of(ahead.rest().substr(0, 1), "0123456789,"))
+      ahead.advance(1);
     return !ahead.skip_blanks() || ahead.sees(")");
   }
 

@@ -20,7 +20,8 @@ class OperatorHeadings {
       const std::string_view line = text_.rest_of_line();
       if (line[0] == '+' && !reader_.sees_ladder_sign() && title_line > 0)
         text_.fail(fmt::format("the sum goes on from line {}, which is no term", title_line));
-      if (starts_like_term(line) || sees_operator_list(text_) || take_name(line)) return;
+      const bool is_data = starts_like_term(line) || sees_operator_list(text_);
+      if ((is_data && !is_parameter_line(line)) || take_name(line)) return;
       if (take_kind(line)) {
         title_line = 0;
       } else if (may_hold_term(line)) {
@@ -38,6 +39,13 @@ class OperatorHeadings {
   [[nodiscard]] const std::vector<Scanner>& titles() const { return titles_; }
 
  private:
+  /// A printed dictionary such as {'U': 4} is a title if the operator comes below it.
+  [[nodiscard]] bool is_parameter_line(std::string_view line) const {
+    Scanner below = text_;
+    below.take_line();
+    return line.starts_with('{') && trimmed(line).ends_with('}') && below.skip_blanks();
+  }
+
   /// "H =", if it stands alone or has a term after it.
   bool take_name(std::string_view line) {
     const std::size_t name = name_length(line);

@@ -93,7 +93,7 @@ MajoranaSum TermReader::product(const std::vector<TermFactor>& factors) {
 
 TermFactor TermReader::indexed_ladder() {
   const Index mode = index();
-  return {text.take_in_line("^") ? '+' : '-', mode};
+  return {text.take("^") ? '+' : '-', mode};
 }
 
 MajoranaSum TermReader::bracket() {
@@ -134,6 +134,7 @@ MajoranaSum TermReader::paulis(std::string_view letters,
     }
   }
   std::vector<TermFactor> found;
+  found.reserve(letters.size());
   for (Index k = 0; k < std::ssize(letters); ++k)
     found.push_back({letters[k], qubits ? (*qubits)[k] : std::ssize(letters) - 1 - k});
   return product(found);
