@@ -1,34 +1,10 @@
-#include "support.h"
+#include "impurity/engines_agree.h"
 
-#include "tdoped/impurity/evolution.h"
 #include "tdoped/impurity/models.h"
-#include "tdoped/impurity/propagator.h"
 #include "tdoped/io/hamiltonian_file.h"
 
 namespace tdoped {
 namespace {
-
-/// Returns the number of active modes.
-int expect_engines_agree(const Hamiltonian& hamiltonian, EvolutionOptions options) {
-  options.keep_state = true;
-  options.engine = Engine::kDense;
-  const Evolution dense = evolve(hamiltonian, options);
-  options.engine = Engine::kCompressed;
-  const Evolution compressed = evolve(hamiltonian, options);
-  EXPECT_EQ(compressed.shortfall, "");
-  for (std::size_t i = 0; i < dense.points.size(); ++i) {
-    const Spectrum& exact = dense.points[i].spectrum;
-    const Spectrum& found = compressed.points.at(i).spectrum;
-    EXPECT_LE(found.error_bound, options.tolerance);
-    EXPECT_LE((found.normal_eigenvalues - exact.normal_eigenvalues).cwiseAbs().maxCoeff(),
-              2 * found.error_bound + 1e-10);
-    EXPECT_LE((found.occupations - exact.occupations).cwiseAbs().maxCoeff(),
-              found.error_bound + 1e-10);
-  }
-  EXPECT_LE(trace_distance(compressed.state.value().to_vector(), dense.state.value().core),
-            compressed.state.value().error_bound + Propagator::kAccuracy);
-  return compressed.active_modes;
-}
 
 TEST(CompressedEvolution, TheTrueDistanceNeverExceedsTheBoundUpTo18Modes) {
   Rng rng(3);
@@ -40,7 +16,8 @@ TEST(CompressedEvolution, TheTrueDistanceNeverExceedsTheBoundUpTo18Modes) {
                                .tolerance = std::pow(10, rng.uniform(n > 12 ? -3 : -8, -1))};
       for (int k = 0; k < n; ++k) options.initial_bits += "01"[rng.integer(0, 1)];
       const int kept = expect_engines_agree(
-          random_impurity_model(n, n > 12 ? 4 : rng.integer(4, 6), rng), options);
+                           random_impurity_model(n, n > 12 ? 4 : rng.integer(4, 6), rng), options)
+                           .active_modes;
       truncated += kept < n ? 1 : 0;
     }
   }
@@ -50,7 +27,7 @@ TEST(CompressedEvolution, TheTrueDistanceNeverExceedsTheBoundUpTo18Modes) {
 TEST(CompressedEvolution, TheBoundCoversATermThatOutrunsEveryMode) {
   const Hamiltonian resonant = parse_hamiltonian(
       "1 [Z0] + 1 [Z1] + 1 [Z2] + 1 [Z3] + 1 [Z4] + 1 [Z5] + 0.01 [X0 X1 X2 X3 X4 X5]");
-  EXPECT_EQ(expect_engines_agree(resonant, {.times = {0.75}, .tolerance = 1.5e-3}), 6);
+  EXPECT_EQ(expect_engines_agree(resonant, {.times = {0.75}, .tolerance = 1.5e-3}).active_modes, 6);
 }
 
 /// sum_k h_k Z_k + coupling X...X, with h_k from 1 - spread to 1. The last term has n Majoranas.
@@ -117,7 +94,7 @@ TEST(CompressedEvolution, TheRingBondIsQuadraticInEitherParity) {
 }
 
 TEST(CompressedEvolution, HandlesTrivialCases) {
-  EXPECT_EQ(expect_engines_agree(ising_model(8, 0), {.times = {0, 2}}), 0);
+  EXPECT_EQ(expect_engines_agree(ising_model(8, 0), {.times = {0, 2}}).active_modes, 0);
   expect_engines_agree(ising_model(8), {.times = {0}});
   expect_engines_agree(Hamiltonian(MajoranaSum(), 1), {.times = {1}});
   expect_engines_agree(Hamiltonian(majoranas({0, 2, 4, 6}), 4), {.times = {5}});

@@ -1,12 +1,11 @@
 // Evolution from any pure state, and under impurities that are written in a rotated basis.
 #include <cstdlib>
 
-#include "support.h"
+#include "impurity/engines_agree.h"
 
 #include "tdoped/gaussian/random_gaussian.h"
 #include "tdoped/impurity/detail/placed_impurity.h"
 #include "tdoped/impurity/detail/split.h"
-#include "tdoped/impurity/evolution.h"
 #include "tdoped/impurity/models.h"
 #include "tdoped/io/hamiltonian_file.h"
 #include "tdoped/linalg/decompositions.h"
@@ -28,29 +27,6 @@ MajoranaSum in_basis(const MajoranaSum& sum, const RealMatrix& columns) {
     result += term.pruned(1e-15 * std::abs(coefficient));
   }
   return result;
-}
-
-/// Runs the compressed engine, holds every point to its bound, and returns the last distance as a
-/// fraction of its bound.
-double expect_true_bounds(const Hamiltonian& hamiltonian, EvolutionOptions options) {
-  options.keep_state = true;
-  options.engine = Engine::kDense;
-  const Evolution dense = evolve(hamiltonian, options);
-  options.engine = Engine::kCompressed;
-  const Evolution run = evolve(hamiltonian, options);
-  EXPECT_EQ(run.shortfall, "");
-  for (std::size_t i = 0; i < dense.points.size(); ++i) {
-    const Spectrum& exact = dense.points[i].spectrum;
-    const Spectrum& found = run.points.at(i).spectrum;
-    EXPECT_LE(found.error_bound, options.tolerance);
-    EXPECT_LE((found.occupations - exact.occupations).lpNorm<Eigen::Infinity>(),
-              found.error_bound + 1e-10);
-    EXPECT_LE((found.normal_eigenvalues - exact.normal_eigenvalues).lpNorm<Eigen::Infinity>(),
-              2 * found.error_bound + 1e-10);
-  }
-  const double distance = trace_distance(run.state.value().to_vector(), dense.state.value().core);
-  EXPECT_LE(distance, run.state.value().error_bound + 1e-10);
-  return distance / run.state.value().error_bound;
 }
 
 /// Even, odd, or of no definite parity, for kinds 0, 1 and 2.
@@ -92,16 +68,17 @@ TEST(Quench, TheBoundCoversACoreAndTheModesThatItLoses) {
     const double tolerance = std::pow(10, rng.uniform(-4, -1));
     CompressedState start = random_start(modes, i % 5, i % 3, rng);
     if (i % 2 == 1) {  // Two more modes, with little in them.
-      StateVector noise = random_start(modes, i % 5 + 2, i % 3, rng).core;
+      const StateVector noise = random_start(modes, i % 5 + 2, i % 3, rng).core;
       start.core.resize(noise.modes());
       start.core.add(tolerance / 4, noise);
       start.core.normalise();
     }
     const double time = i % 4 == 1 ? 0 : rng.uniform(0.1, 0.6);
-    tightest = std::max(tightest, expect_true_bounds(random_impurity_model(modes, 4, rng),
-                                                     {.times = time_grid(time, 0.25),
-                                                      .tolerance = tolerance,
-                                                      .initial_state = start}));
+    tightest = std::max(tightest, expect_engines_agree(random_impurity_model(modes, 4, rng),
+                                                       {.times = time_grid(time, 0.25),
+                                                        .tolerance = tolerance,
+                                                        .initial_state = start})
+                                      .share_of_bound);
   }
   EXPECT_GT(tightest, 0.9);
 }
@@ -143,9 +120,9 @@ TEST(RotatedImpurity, TheBoundHoldsOnMoreMajoranasThanTheEngineTakes) {
         detail::split(random_impurity_model(13, 0, rng)).quadratic +
         in_basis(majoranas({0, 1, 2, 3}) - 0.5 * majoranas({0, 1, 4, 5}), columns) +
         noise * majoranas({6, 9, 12, 20});
-    expect_true_bounds({sum, 13}, {.times = {0.1, 0.3},
-                                   .tolerance = noise == 0 ? 1e-7 : 1e-3,
-                                   .initial_state = random_start(13, 2, 0, rng)});
+    expect_engines_agree({sum, 13}, {.times = {0.1, 0.3},
+                                     .tolerance = noise == 0 ? 1e-7 : 1e-3,
+                                     .initial_state = random_start(13, 2, 0, rng)});
   }
 }
 
@@ -153,9 +130,10 @@ TEST(RotatedImpurity, ADroppedTermCountsInTheBound) {
   MajoranaSum weak;
   for (int j = 0; j < 28; j += 4) weak += 1e-5 * majoranas({j, j + 1, j + 2, j + 3});
   Rng rng(5);
-  EXPECT_GT(expect_true_bounds(
+  EXPECT_GT(expect_engines_agree(
                 {weak, 14},
-                {.times = {1}, .tolerance = 1e-2, .initial_state = random_start(14, 0, 0, rng)}),
+                {.times = {1}, .tolerance = 1e-2, .initial_state = random_start(14, 0, 0, rng)})
+                .share_of_bound,
             0.05);
   EXPECT_THAT(error_of([&] { evolve({weak, 14}, {.times = {1}, .engine = Engine::kCompressed}); }),
               AllOf(HasSubstr("touch 28 Majoranas"), HasSubstr("leave out")));
