@@ -57,6 +57,7 @@ TEST(HamiltonianFile, PrintedOperatorsHaveTheirEnergies) {
   }
 }
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma)
 TEST(HamiltonianFile, EveryFormOfAQubitOperatorAgrees) {
   const MajoranaSum expected =
       to_majorana(PauliSum(-1.5) + 0.5 * pauli('Z', 0) - 0.25 * pauli('X', 0) * pauli('Y', 1));
@@ -71,8 +72,8 @@ TEST(HamiltonianFile, EveryFormOfAQubitOperatorAgrees) {
            "op = SparsePauliOp.from_list([('III', -1.5), ('IIZ', 0.5), ('IYX', -0.25)])",
            "[('III', (-1.5+0j)), ('IIZ', np.complex128(0.5+0j)), ('IYX', (-0.25+0j))]",
            "('III', -1.5)\n('IIZ', 0.5)\n('IYX', -0.25)",
-           ("SparsePauliOp.from_sparse_list([('', [], -1.5), ('Z', [0], 0.5),\n"
-            "  ('XY', [0, 1], -0.25)], num_qubits=3)"),
+           "SparsePauliOp.from_sparse_list([('', [], -1.5), ('Z', [0], 0.5),\n"
+           "  ('XY', [0, 1], -0.25)], num_qubits=3)",
            R"j([[-1.5, "III"], ["IIZ", "(0.5+0j)"], [-0.25, "IYX"]])j",
            R"({"III": -1.5, "IIZ": 0.5, "IYX": -0.25})",
            R"({"paulis": [{"label": "III", "coeff": {"real": -1.5, "imag": 0.0}},
@@ -95,11 +96,11 @@ TEST(HamiltonianFile, EveryFormOfAFermionOperatorAgrees) {
   const MajoranaSum expected =
       hop + hop.adjoint() + 4.0 * creation(0) * annihilation(0) * creation(1) * annihilation(1);
   for (const std::string& bytes : std::vector<std::string>{
-           ("Fermionic Operator\nnumber spin orbitals=2, number terms=5\n  2.0\n"
-            "+ (-1+0.5j) * ( +_0 -_1 )\n+ (1+0.5j) * ( -_0 +_1 )\n+ 4 * ( +_0 +_1 -_1 -_0 )\n+ "
-            "-2.0"),
-           ("FermionicOp({'+_0 -_1': (-1+0.5j), '+_1 -_0': (-1-0.5j), '+_0 -_0 +_1 -_1': 4.0,\n"
-            "  '': 0}, num_spin_orbitals=2, )"),
+           "Fermionic Operator\nnumber spin orbitals=2, number terms=5\n  2.0\n"
+           "+ (-1+0.5j) * ( +_0 -_1 )\n+ (1+0.5j) * ( -_0 +_1 )\n+ 4 * ( +_0 +_1 -_1 -_0 )\n+ "
+           "-2.0",
+           "FermionicOp({'+_0 -_1': (-1+0.5j), '+_1 -_0': (-1-0.5j), '+_0 -_0 +_1 -_1': 4.0,\n"
+           "  '': 0}, num_spin_orbitals=2, )",
            "(-1+0.5j) * a⁺(0) a(1)\n- (1+0.5j) * a⁺(1) a(0)\n+ 4 * a⁺(0) a(0) a⁺(1) a(1)",
            "-1+0.5j 0^ 1\n-1-0.5j 1^ 0\n4 0^ 0 1^ 1",
            "+_0 -_1 -1+0.5j\n+_1 -_0 -1-0.5j\n-_1 +_0 -_0 +_1 -4\n+_0 -_0 4",
@@ -108,6 +109,7 @@ TEST(HamiltonianFile, EveryFormOfAFermionOperatorAgrees) {
     EXPECT_LT((parse_hamiltonian(bytes).sum() - expected).one_norm(), 1e-15) << bytes;
   }
 }
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 TEST(HamiltonianFile, WhatMayBeMisreadIsAnError) {
   const std::vector<std::pair<std::string, std::string>> cases{
