@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -46,13 +48,29 @@ struct SimulationOptions {
   /// Whether to spend what is left of the tolerance on the final core.
   bool shrink_at_end = true;
   MemoryLimit memory;
+  /// Never keep more modes between gates, and go past the tolerance rather than refuse.
+  std::optional<int> max_core;
+  /// Whether to refuse early, on an estimate, a circuit whose core is going to pass the memory.
+  bool foresee = false;
+  /// Gets the fraction of the gates that are done. It falls when a run starts again.
+  std::function<void(double)> progress = [](double) {};
 };
 
-/// Runs the circuit on the compressed engine. Each non-Gaussian gate may spend an equal share of
-/// what is left of the tolerance. A core past the memory limit is a LimitError that names the gate.
+struct Simulation {
+  CompressedState state;
+  /// As `error_bound`, but with the cuts added in squares. It is usually nearer the true error, and
+  /// it is no bound.
+  double error_estimate = 0;
+};
+
+/// Runs the circuit on the compressed engine, with about the least core that meets the tolerance.
+/// A core past the memory limit is a LimitError that names the gate, and what would have worked.
+Simulation simulate_with_estimate(const DopedCircuit& circuit,
+                                  const SimulationOptions& options = {});
+
+/// The state alone, from |0...0> or from another.
+CompressedState simulate(const DopedCircuit& circuit, const SimulationOptions& options = {});
 CompressedState simulate(const DopedCircuit& circuit, CompressedState state,
                          const SimulationOptions& options = {});
-/// The same from |0...0>.
-CompressedState simulate(const DopedCircuit& circuit, const SimulationOptions& options = {});
 
 }  // namespace tdoped

@@ -4,10 +4,10 @@
 #include <bit>
 
 #include <fmt/core.h>
-#include <sys/mman.h>
 
 #include "tdoped/base/detail/bits.h"
 #include "tdoped/base/detail/dispatch.h"
+#include "tdoped/base/detail/large_pages.h"
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/states/detail/dense_operator.h"
@@ -25,14 +25,7 @@ void for_pieces(Index size, const Body& body) {
 
 ComplexVector zero_vector(Index size) {
   ComplexVector vector(size);
-#ifdef MADV_HUGEPAGE
-  // Large pages save most of the cost of first touching, and of striding through, a long vector.
-  if (size >= (1 << 18)) {
-    char* const bytes = reinterpret_cast<char*>(vector.data());
-    const auto to_page = static_cast<Index>(-reinterpret_cast<std::uintptr_t>(bytes) % 4096);
-    madvise(bytes + to_page, 16 * size - 4096, MADV_HUGEPAGE);
-  }
-#endif
+  detail::use_large_pages(vector.data(), 16 * size);
   for_pieces(size, [&](Index first, Index length) { vector.segment(first, length).setZero(); });
   return vector;
 }

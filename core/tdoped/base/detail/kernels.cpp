@@ -66,8 +66,10 @@ void signed_sum(const TileTerm* terms, int count, const double* in, double* out,
 }
 
 /// Applies one 2x2 block to `runs` runs of `length` pairs of amplitudes, `pitch` apart.
-void mix_pairs(const double (&real)[2][2], const double (&imaginary)[2][2], double* first,
-               double* second, Offset length, Offset runs, Offset pitch) {
+[[gnu::always_inline]] inline void mix_pairs(const double (&real)[2][2],
+                                             const double (&imaginary)[2][2], double* first,
+                                             double* second, Offset length, Offset runs,
+                                             Offset pitch) {
   const Vector zero{};
   const Vector ar = zero + real[0][0], ai = zero + imaginary[0][0];
   const Vector br = zero + real[0][1], bi = zero + imaginary[0][1];
@@ -156,6 +158,32 @@ void sparse_step(const SparseRows& shared_matrix, const double* in, double* out,
   }
 }
 
+void rotate_pairs(const PairRotation& shared_rotation, double* panel) {
+  const PairRotation rotation = shared_rotation;
+  for (Offset i = 0; i < rotation.count; ++i) {
+    mix_pairs(rotation.real, rotation.imaginary, panel + 2 * kLanes * rotation.pairs[2 * i],
+              panel + 2 * kLanes * rotation.pairs[2 * i + 1], 1, 1, 0);
+  }
+}
+
+void removal_products(const Removal* removals, Offset groups, int width, int modes,
+                      const double* panel, double* sums) {
+  Vector real[kMostStringModes], imaginary[kMostStringModes];
+  for (const Removal* group = removals; group != removals + groups * width; group += width) {
+    for (int i = 0; i < width; ++i) {
+      const double* row = panel + 2 * kLanes * group[i].row;
+      const Vector xr = real[i] = group[i].sign * load(row);
+      const Vector xi = imaginary[i] = group[i].sign * load(row + kLanes);
+      double* line = sums + 2 * kLanes * modes * group[i].mode;
+      for (int j = 0; j <= i; ++j) {
+        double* sum = line + 2 * kLanes * group[j].mode;
+        store(sum, load(sum) + xr * real[j] + xi * imaginary[j]);
+        store(sum + kLanes, load(sum + kLanes) + xi * real[j] - xr * imaginary[j]);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 const Kernels TDOPED_KERNELS{.name = TDOPED_KERNELS_NAME,
@@ -163,7 +191,9 @@ const Kernels TDOPED_KERNELS{.name = TDOPED_KERNELS_NAME,
                              .signed_sum = signed_sum,
                              .apply_window = apply_window,
                              .rotate_rows = rotate_rows,
-                             .sparse_step = sparse_step};
+                             .sparse_step = sparse_step,
+                             .rotate_pairs = rotate_pairs,
+                             .removal_products = removal_products};
 
 }  // namespace tdoped::detail
 // NOLINTEND(modernize-avoid-c-arrays,readability-isolate-declaration)

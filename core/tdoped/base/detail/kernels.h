@@ -54,6 +54,22 @@ struct SparseRows {
   const double* values;
 };
 
+/// A 2 x 2 matrix that mixes `count` pairs of rows, listed one after the other.
+struct PairRotation {
+  int count;
+  const int* pairs;
+  double real[2][2];
+  double imaginary[2][2];
+};
+
+/// One entry of c_mode psi: `sign` times a row of psi.
+struct Removal {
+  int row;
+  int mode;
+  double sign;
+};
+inline constexpr int kMostStringModes = 30;
+
 struct Kernels {
   const char* name;
   int lanes;
@@ -67,6 +83,12 @@ struct Kernels {
   /// Applies a sparse matrix to a row-major panel.
   void (*sparse_step)(const SparseRows& matrix, const double* in, double* out,
                       const Combination& combination);
+  /// Applies a rotation to a complex panel, laid out as [row][re, im][lane].
+  void (*rotate_pairs)(const PairRotation& rotation, double* panel);
+  /// For each of `groups` runs of `width` removals with ascending modes, adds x_i conj(x_j) to
+  /// sums[i][j][re, im][lane], for i >= j.
+  void (*removal_products)(const Removal* removals, std::ptrdiff_t groups, int width, int modes,
+                           const double* panel, double* sums);
 };
 
 extern const Kernels portable_kernels;

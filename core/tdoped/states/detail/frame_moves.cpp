@@ -1,5 +1,7 @@
 #include "tdoped/states/detail/frame_moves.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "tdoped/gaussian/detail/sweep.h"
@@ -62,6 +64,24 @@ int certain_z(const CompressedState& state, int qubit) {
     if ((pair.col(1) + Complex(0, value) * pair.col(0)).norm() < kRounding) return value;
   }
   return 0;
+}
+
+MajoranaSum without_certain_qubits(MajoranaSum sum, const CompressedState& state) {
+  for (const int index : support(sum)) {
+    const int value = index % 2 == 0 ? certain_z(state, index / 2) : 0;
+    if (value == 0) continue;
+    MajoranaSum replaced;
+    const bool only_through_z =
+        std::all_of(sum.terms().begin(), sum.terms().end(), [&](auto& term) {
+          MajoranaString rest = term.first;
+          const auto removed =
+              std::erase_if(rest.indices, [&](int i) { return i / 2 == index / 2; });
+          replaced.add(rest, term.second * (removed == 2 ? Complex(0, value) : 1.0));
+          return removed != 1;
+        });
+    if (only_through_z) sum = replaced;
+  }
+  return sum;
 }
 
 }  // namespace tdoped::detail

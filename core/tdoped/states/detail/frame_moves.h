@@ -23,4 +23,8 @@ void bring_to_front(const std::vector<int>& rows, CompressedState& state, const 
 /// +1 or -1 if the qubit is an empty or full mode outside the core, and otherwise 0.
 int certain_z(const CompressedState& state, int qubit);
 
+/// The sum with Z_q replaced by its value, for each qubit q that it touches only through Z_q and
+/// that is certain to read 0 or 1. This keeps Jordan-Wigner strings over idle qubits off the core.
+MajoranaSum without_certain_qubits(MajoranaSum sum, const CompressedState& state);
+
 }  // namespace tdoped::detail

@@ -1,0 +1,74 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "tdoped/circuits/detail/gate_engine.h"
+#include "tdoped/states/detail/occupation_floor.h"
+
+namespace tdoped::detail {
+
+std::string place_of(const NonGaussianGate& gate) {
+  return fmt::format("line {}: at the non-Gaussian gate '{}'", gate.origin.line, gate.origin.name);
+}
+
+FrameEngine::FrameEngine(const DopedCircuit& circuit, const CompressedState* start)
+    : circuit_(circuit), start_(start) {
+  for (const DopedCircuit::Step& step : circuit.steps) {
+    if (const auto* gate = std::get_if<NonGaussianGate>(&step)) gates_.push_back(gate);
+  }
+}
+
+int FrameEngine::most_modes(const MemoryLimit& limit) const {
+  return static_cast<int>(std::clamp(std::log2(limit.bytes() / vector_bytes(0, 1.25)), 0.0, 40.0));
+}
+
+void FrameEngine::restart() {
+  state_.core = StateVector();  // Frees the old core first.
+  state_ =
+      start_ != nullptr ? *start_ : CompressedState::vacuum(circuit_.modes, MemoryLimit(1e300));
+  carried.resize(state_.frame.rows(), 0);
+  step_ = 0;
+  advance();
+}
+
+void FrameEngine::advance() {
+  for (; step_ < circuit_.steps.size(); ++step_) {
+    const DopedCircuit::Step& step = circuit_.steps[step_];
+    if (std::holds_alternative<NonGaussianGate>(step)) return;
+    apply_to_rows(step, state_.frame);
+    if (carried.cols() > 0) apply_to_rows(step, carried);
+  }
+}
+
+void FrameEngine::apply_next(const MemoryLimit& limit) {
+  state_.apply(std::get<NonGaussianGate>(circuit_.steps[step_]).unitary, limit);
+  state_.core.normalise();
+  ++step_;
+  advance();
+}
+
+// A string S is a Gaussian unitary. With W = c S + rest, the part of W psi that is orthogonal to
+// S psi is no longer than the rest.
+double FrameEngine::skip_next() {
+  const MajoranaSum& unitary = std::get<NonGaussianGate>(circuit_.steps[step_]).unitary;
+  const auto& [string, coefficient] = *std::max_element(
+      unitary.terms().begin(), unitary.terms().end(),
+      [](const auto& a, const auto& b) { return std::abs(a.second) < std::abs(b.second); });
+  for (const int row : string.indices) state_.frame.row(row) *= -1;
+  if (string.weight() % 2 == 1) state_.frame *= -1;
+  ++step_;
+  advance();
+  return std::min(1.0, unitary.one_norm() - std::abs(coefficient));
+}
+
+RealVector FrameEngine::occupations(double ceiling) {
+  if (least_occupation_floor(state_.core) > ceiling + 1e-13) return {};
+  return shrinker_.emplace(state_).occupations();
+}
+
+CompressedState FrameEngine::finish() {
+  state_.error_bound = 0;
+  return std::move(state_);
+}
+
+}  // namespace tdoped::detail
