@@ -1,6 +1,7 @@
 find_package(benchmark REQUIRED)
 
-add_executable(tdoped_bench kernels_bench.cpp scaling_bench.cpp)
+add_executable(tdoped_bench kernels_bench.cpp scaling_bench.cpp ../tests/circuits/router.cpp)
+target_include_directories(tdoped_bench PRIVATE ../tests)
 tdoped_warnings(tdoped_bench)
 target_link_libraries(tdoped_bench PRIVATE tdoped::harness OpenMP::OpenMP_CXX benchmark::benchmark_main)
 

@@ -1,7 +1,9 @@
 // Whole tasks, over tenfold ranges of their sizes.
 
+#include "circuits/router.h"
 #include "side_by_side.h"
 
+#include "tdoped/circuits/encoding_search.h"
 #include "tdoped/circuits/random_circuits.h"
 #include "tdoped/circuits/recognition.h"
 #include "tdoped/impurity/evolution.h"
@@ -34,6 +36,27 @@ BENCHMARK(compress_circuit)
     ->Args({100, 100'000, 5})
     ->Args({100, 100'000, 6})
     ->Apply(once);
+
+/// The argument is the number of matchgates on 127 qubits. Four non-Gaussian gates go among them,
+/// and all is routed on a heavy-hex graph and resynthesised. The error is that of the occupations.
+void unroute_circuit(benchmark::State& state) {
+  Rng rng(1);
+  const QubitCircuit plain =
+      doped_line(127, static_cast<int>(state.range(0)), {"swap", "cp", "cz", "swap"}, rng);
+  const Routed device = routed(plain, heavy_hex_device(7, 15), rng);
+  const QubitCircuit circuit = resynthesised(device.circuit, rng);
+  Spectrum found;
+  for ([[maybe_unused]] const auto iteration : state) {
+    const EncodedCircuit encoded = find_encoding(circuit);
+    found = EncodedState{simulate(encoded.circuit), encoded.encoding}.spectrum();
+  }
+  const Spectrum expected = spectrum_of(simulate(recognise(plain)));
+  state.counters["cx"] = circuit.two_qubit_gates();
+  state.counters["nullity"] = found.nullity();
+  state.counters["unrouted_nullity"] = expected.nullity();
+  state.counters["error"] = (found.occupations(device.qubit_of) - expected.occupations).norm();
+}
+BENCHMARK(unroute_circuit)->Arg(1000)->Arg(10'000)->Apply(once);
 
 /// The argument is n. The baseline measures by post-selection, which finds the new core from its
 /// correlation matrix. The error is the largest deviation of a mean, in standard errors.

@@ -133,4 +133,14 @@ QubitCircuit compile(const DopedCircuit& circuit, CompileTarget target) {
   return best;
 }
 
+QubitCircuit compile(const CompressedState& state, const MemoryLimit& limit) {
+  const int core_modes = state.core.modes();
+  limit.require(vector_bytes(core_modes, 600),
+                fmt::format("the gates for a core of {} modes", core_modes));
+  NeighbourBuilder builder(state.modes());
+  builder.add_preparation(state.core.amplitudes());
+  builder.add(preparation_circuit(state.frame, core_modes));
+  return builder.finish();
+}
+
 }  // namespace tdoped

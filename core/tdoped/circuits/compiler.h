@@ -17,4 +17,8 @@ QubitCircuit compile(const DopedCircuit& circuit, CompileTarget target = Compile
 /// Each step on its own: O(n^2 t) gates if the Gaussian unitaries are full.
 QubitCircuit compile_gate_by_gate(const DopedCircuit& circuit);
 
+/// A circuit that makes the state from |0...0>. Its core of m modes takes O(2^m) two-qubit
+/// gates, and the frame at most n^2/4 + mn/2. Throws a LimitError if the gates do not fit.
+QubitCircuit compile(const CompressedState& state, const MemoryLimit& limit = {});
+
 }  // namespace tdoped

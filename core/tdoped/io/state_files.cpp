@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/circuits/encoding_search.h"
+#include "tdoped/io/detail/encoding_arrays.h"
 #include "tdoped/io/detail/state_arrays.h"
 #include "tdoped/io/detail/text.h"
 #include "tdoped/io/detail/words.h"
@@ -58,9 +60,11 @@ StateFile saved_state(const std::string& bytes, const MemoryLimit& limit) {
       throw InputError(fmt::format("this is not a saved state: it has no array '{}'", name));
     }
   }
-  if (const double version = scalar_of(arrays, "format_version"); version != kStateFormatVersion) {
-    throw InputError(fmt::format("its format version is {:g}, and this tdoped reads version {}",
-                                 version, kStateFormatVersion));
+  const double version = scalar_of(arrays, "format_version");
+  if (version != kStateFormatVersion && version != kEncodedStateFormatVersion) {
+    throw InputError(
+        fmt::format("its format version is {:g}, and this tdoped reads up to version {}", version,
+                    kEncodedStateFormatVersion));
   }
   const double error_bound = stated_bound(bytes, arrays);
   auto frame = detail::naming("frame", [&] { return detail::frame_from(arrays.at("frame")); });
@@ -74,7 +78,19 @@ StateFile saved_state(const std::string& bytes, const MemoryLimit& limit) {
       file.state);
   if (core_modes_of(file.state) > modes_of(file.state))
     throw InputError("the core has more modes than the frame");
+  if (version == kEncodedStateFormatVersion) {
+    auto encoding = detail::encoding_from(detail::parse_npz(bytes, {"qubit_order", "bases"}, limit),
+                                          modes_of(file.state));
+    std::visit([&](auto& state) { state.error_bound += encoding.distance; }, file.state);
+    file.encoding = std::move(encoding.value);
+  }
   return file;
+}
+
+State on_its_qubits(StateFile file, const MemoryLimit& limit) {
+  if (!file.encoding) return std::move(file.state);
+  const Encoding plain = Encoding::as_written(modes_of(file.state));
+  return reencoded({std::move(file.state), std::move(*file.encoding)}, plain, {.memory = limit});
 }
 
 }  // namespace
@@ -93,16 +109,23 @@ StateFile read_state_file(const std::filesystem::path& path, BitOrder order,
 }
 
 State parse_state(std::string bytes, BitOrder order, const MemoryLimit& limit) {
-  return parse_state_file(std::move(bytes), order, limit).state;
+  return on_its_qubits(parse_state_file(std::move(bytes), order, limit), limit);
 }
 
 State read_state(const std::filesystem::path& path, BitOrder order, const MemoryLimit& limit) {
-  return read_state_file(path, order, limit).state;
+  return on_its_qubits(read_state_file(path, order, limit), limit);
 }
 
 void save_state(const std::filesystem::path& path, const State& state) {
+  save_state(path, state, {});
+}
+
+void save_state(const std::filesystem::path& path, const State& state, const Encoding& encoding) {
   std::map<std::string, std::string> arrays;
-  arrays["format_version"] = detail::to_npy(std::int64_t{kStateFormatVersion});
+  const bool plain = encoding.is_as_written();
+  if (!plain) arrays = detail::arrays_of(encoding);
+  arrays["format_version"] =
+      detail::to_npy(std::int64_t{plain ? kStateFormatVersion : kEncodedStateFormatVersion});
   arrays["frame"] = detail::to_npy(frame_of(state));
   arrays["error_bound"] = detail::to_npy(error_bound_of(state));
   const auto* pure = std::get_if<CompressedState>(&state);

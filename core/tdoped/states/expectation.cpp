@@ -1,22 +1,15 @@
 // Expectation values of Majorana strings in a compressed state.
+#include "tdoped/base/detail/parallel.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/gaussian/random_gaussian.h"
 #include "tdoped/gaussian/spectrum.h"
 #include "tdoped/linalg/decompositions.h"
+#include "tdoped/linalg/symplectic.h"
 #include "tdoped/states/compressed_state.h"
-#include "tdoped/states/detail/frame_moves.h"
 #include "tdoped/states/detail/top_measurement.h"
 
 namespace tdoped {
 namespace {
-
-/// A short string joins the core.
-Complex short_expectation(CompressedState state, const MajoranaString& string) {
-  detail::bring_to_front(string.indices, state, {});
-  StateVector image = state.core;
-  image.apply(relabelled(majoranas(string.indices), string.indices));
-  return inner_product(state.core, image);
-}
 
 /// Wick's theorem for <gamma(v_0) gamma(v_1) ...> in a Gaussian state; the v are columns.
 Complex wick(const RealMatrix& vectors, const RealMatrix& correlation) {
@@ -27,12 +20,60 @@ Complex wick(const RealMatrix& vectors, const RealMatrix& correlation) {
   return pfaffian(upper - upper.transpose());
 }
 
+/// gamma(v) psi, on the core alone.
+StateVector after_majorana(const RealVector& vector, StateVector core) {
+  MajoranaSum sum;
+  for (int j = 0; j < vector.size(); ++j) sum.add({{j}}, vector[j]);
+  core.apply(sum);
+  return core;
+}
+
+/// Each Majorana is a part g on the core and a part on the empty modes, where Wick's theorem holds.
+/// So a string of up to four is its g alone, plus the terms that contract a pair of the others.
+Complex short_expectation(const CompressedState& state, const RealMatrix& core_correlation,
+                          const std::vector<int>& indices) {
+  const RealMatrix rows = state.frame(indices, Eigen::all);
+  const RealMatrix inside = rows.leftCols(core_correlation.cols());
+  const RealMatrix outside = rows.rightCols(rows.cols() - inside.cols());
+  const ComplexMatrix complex_outside = to_complex_vectors(outside.transpose());
+  const auto in_vacuum = [&](int a, int b) {
+    return complex_outside.col(b).dot(complex_outside.col(a));
+  };
+  const auto in_core = [&](int a, int b) {
+    return Complex(inside.row(a).dot(inside.row(b)),
+                   inside.row(a).dot(core_correlation * inside.row(b).transpose()));
+  };
+  const auto whole_in_core = [&](const std::vector<int>& factors) -> Complex {
+    if (inside.cols() == 0) return 0;
+    StateVector image = state.core;
+    for (auto a = factors.rbegin(); a != factors.rend(); ++a)
+      image = after_majorana(inside.row(*a), std::move(image));
+    return inner_product(state.core, image);
+  };
+  const auto contracted = [&](int a, int b, int c, int d) {
+    return in_vacuum(a, b) * (in_vacuum(c, d) + in_core(c, d)) + in_core(a, b) * in_vacuum(c, d);
+  };
+  switch (indices.size()) {
+    case 0:
+      return 1;
+    case 1:
+      return whole_in_core({0});
+    case 2:
+      return in_core(0, 1) + in_vacuum(0, 1);
+    case 3:
+      return whole_in_core({0, 1, 2}) + in_vacuum(0, 1) * whole_in_core({2}) -
+             in_vacuum(0, 2) * whole_in_core({1}) + in_vacuum(1, 2) * whole_in_core({0});
+    default:
+      return whole_in_core({0, 1, 2, 3}) + contracted(0, 1, 2, 3) - contracted(0, 2, 1, 3) +
+             contracted(0, 3, 1, 2);
+  }
+}
+
 /// A string of any length is a Gaussian unitary. Projecting the empty modes gives its action on
 /// the core up to a phase, and Wick's theorem in a Gaussian core fixes that phase.
 Complex long_expectation(const CompressedState& state, const MajoranaString& string) {
   const int core_modes = state.core.modes();
   const int odd = string.weight() % 2;
-  if (odd == 1 && core_modes == 0) return 0;
   const Index size = state.frame.rows();
   RealMatrix vectors = RealMatrix::Identity(size, string.weight() + odd);  // gamma_0 goes first.
   vectors.rightCols(string.weight()) = state.frame(string.indices, Eigen::all).transpose();
@@ -68,12 +109,19 @@ Complex long_expectation(const CompressedState& state, const MajoranaString& str
 
 Complex CompressedState::expectation(const MajoranaSum& sum) const {
   if (sum.extent() > modes()) throw InputError("the operator acts outside the modes");
-  Complex total = 0;
-  for (const auto& [string, coefficient] : sum.terms()) {
-    total += coefficient * (string.weight() <= 4 ? short_expectation(*this, string)
-                                                 : long_expectation(*this, string));
-  }
-  return total;
+  const RealMatrix core_correlation = correlation_matrix(core);
+  const std::vector<std::pair<MajoranaString, Complex>> terms(sum.terms().begin(),
+                                                              sum.terms().end());
+  ComplexVector values = ComplexVector::Zero(std::ssize(terms));
+  // A large core takes all threads by itself, and all the memory.
+  detail::parallel_for(values.size(), core.modes() <= 18, [&](Index i) {
+    const auto& [string, coefficient] = terms[i];
+    if (string.weight() % 2 == 1 && core.has_definite_parity()) return;
+    values[i] = coefficient * (string.weight() <= 4
+                                   ? short_expectation(*this, core_correlation, string.indices)
+                                   : long_expectation(*this, string));
+  });
+  return values.sum();
 }
 
 }  // namespace tdoped

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tdoped/base/detail/bits.h"
 #include "tdoped/circuits/detail/standard_gates.h"
 #include "tdoped/linalg/decompositions.h"
 
@@ -102,6 +103,50 @@ void NeighbourBuilder::add_multiplexed_rz(const RealVector& angles, std::vector<
     add_multiplexed_rz((angles.head(half) + sign * angles.tail(half)) / 2, controls, target);
     add(standard_matrix("cx"), {control, target});
   }
+}
+
+// The same on the qubits below the target, in the order of a Gray code: the nearer a control is,
+// the more often it is used.
+void NeighbourBuilder::add_gray_rz(RealVector angles, int target) {
+  for (Index step = 1; step < angles.size(); step *= 2) {  // The Walsh transform.
+    for (Index i = 0; i < angles.size(); ++i) {
+      if ((i & step) != 0) continue;
+      const double mean = (angles[i] + angles[i + step]) / 2;
+      angles[i + step] = angles[i] - mean;
+      angles[i] = mean;
+    }
+  }
+  Index controls = 0;
+  for (Index count = 1; count <= angles.size(); ++count) {
+    add(standard_matrix("rz", {angles[controls]}), {target});
+    if (target == 0) return;
+    const int control = std::max(0, target - 1 - qubit_count(count));
+    add(standard_matrix("cx"), {control, target});
+    controls ^= dimension(control);
+  }
+}
+
+// The other qubits are made first. Each of their values then gives the top one its own ry and rz.
+void NeighbourBuilder::add_preparation(const ComplexVector& amplitudes) {
+  const Index half = amplitudes.size() / 2;
+  if (half == 0) return;
+  ComplexVector others(half);
+  RealVector tilts(half);
+  RealVector turns(half);
+  for (Index i = 0; i < half; ++i) {
+    const Complex zero = amplitudes[i];
+    const Complex one = amplitudes[half + i];
+    tilts[i] = 2 * std::atan2(std::abs(one), std::abs(zero));
+    turns[i] = zero == 0.0 || one == 0.0 ? 0 : std::arg(one / zero);
+    const double phase = std::arg(zero == 0.0 ? one : zero) + turns[i] / 2;
+    others[i] = std::polar(std::hypot(std::abs(zero), std::abs(one)), phase);
+  }
+  add_preparation(others);
+  const int target = qubit_count(half);
+  add(standard_matrix("sx"), {target});
+  add_gray_rz(tilts, target);
+  add(standard_matrix("sx").adjoint(), {target});
+  if (!turns.isZero(0)) add_gray_rz(turns, target);
 }
 
 void NeighbourBuilder::flush(int qubit) {

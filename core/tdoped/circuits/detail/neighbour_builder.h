@@ -18,6 +18,9 @@ class NeighbourBuilder {
   /// or more is broken up by the block-ZXZ decomposition.
   void add(const ComplexMatrix& matrix, const std::vector<int>& qubits);
 
+  /// Makes the amplitudes on the first qubits, from |0...0>.
+  void add_preparation(const ComplexVector& amplitudes);
+
   [[nodiscard]] int two_qubit_gates() const { return two_qubit_gates_; }
   QubitCircuit finish();
 
@@ -28,6 +31,7 @@ class NeighbourBuilder {
   void add_multiplexed(const ComplexMatrix& if_zero, const ComplexMatrix& if_one,
                        std::vector<int> qubits);
   void add_multiplexed_rz(const RealVector& angles, std::vector<int> controls, int target);
+  void add_gray_rz(RealVector angles, int target);
   void flush(int qubit);
 
   QubitCircuit circuit_;

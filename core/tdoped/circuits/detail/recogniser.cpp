@@ -16,14 +16,6 @@ namespace {
 constexpr std::size_t kRememberedSingles = 8;
 constexpr double kMostFactors = 1e8;
 
-/// 1, X, Y and Z.
-const std::array<OneQubit, 4>& paulis() {
-  static const std::array<OneQubit, 4> matrices{OneQubit{{1, 0}, {0, 1}}, OneQubit{{0, 1}, {1, 0}},
-                                                OneQubit{{0, -kI}, {kI, 0}},
-                                                OneQubit{{1, 0}, {0, -1}}};
-  return matrices;
-}
-
 /// The Pauli coefficients of block (lower (x) upper) block^dag.
 Eigen::Matrix4d image_of(const TwoQubit& block, int lower, int upper) {
   const TwoQubit image = block * tensor(paulis()[lower], paulis()[upper]) * block.adjoint();
@@ -35,15 +27,6 @@ Eigen::Matrix4d image_of(const TwoQubit& block, int lower, int upper) {
     for (int a = 0; a < 4; ++a) coefficients(a, b) = (paulis()[a] * traced).trace().real() / 4;
   }
   return coefficients;
-}
-
-/// A unitary v with v Z v^dag = axis . sigma.
-OneQubit turning_z_to(Eigen::Vector3d axis) {
-  if (axis.z() < 0) return turning_z_to(-axis) * paulis()[1];
-  axis.normalize();
-  const Complex across(axis.x(), axis.y());
-  const OneQubit turn{{1 + axis.z(), -std::conj(across)}, {across, 1 + axis.z()}};
-  return turn / turn.col(0).norm();
 }
 
 /// The part of a block that has a short Majorana expansion. On neighbours that is the part which

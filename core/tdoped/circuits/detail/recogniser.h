@@ -14,6 +14,8 @@ class Recogniser {
   explicit Recogniser(double precision) : precision_(precision) {}
 
   void add(const QubitGate& gate);
+  /// Emits all gates on the qubit now, so that none is merged with a later one.
+  void flush(int qubit);
   DopedCircuit finish(int qubits);
 
  private:
@@ -38,7 +40,6 @@ class Recogniser {
   void emit_even_block(int lower, const TwoQubit& block);
   void emit_singles(int qubit, std::span<const Single> gates);
   void emit_non_gaussian(const QubitGate& gate);
-  void flush(int qubit);
 
   double precision_;
   double factors_ = 0;  // In all Majorana expansions so far.

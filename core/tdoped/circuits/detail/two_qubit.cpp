@@ -49,6 +49,30 @@ Eigen::Matrix4d real_eigenvectors(const TwoQubit& symmetric) {
 
 }  // namespace
 
+const std::array<OneQubit, 4>& paulis() {
+  static const std::array<OneQubit, 4> matrices{OneQubit{{1, 0}, {0, 1}}, OneQubit{{0, 1}, {1, 0}},
+                                                OneQubit{{0, -kI}, {kI, 0}},
+                                                OneQubit{{1, 0}, {0, -1}}};
+  return matrices;
+}
+
+OneQubit turning_z_to(Eigen::Vector3d axis) {
+  if (axis.z() < 0) return turning_z_to(-axis) * paulis()[1];
+  axis.normalize();
+  const Complex across(axis.x(), axis.y());
+  const OneQubit turn{{1 + axis.z(), -std::conj(across)}, {across, 1 + axis.z()}};
+  return turn / turn.col(0).norm();
+}
+
+Eigen::Matrix3d bloch_rotation(const OneQubit& gate) {
+  Eigen::Matrix3d rotation;
+  for (int j = 0; j < 3; ++j) {
+    const OneQubit image = gate * paulis()[j + 1] * gate.adjoint();
+    rotation.col(j) << image(1, 0).real(), image(1, 0).imag(), image(0, 0).real();
+  }
+  return rotation;
+}
+
 TwoQubit tensor(const OneQubit& lower, const OneQubit& upper) {
   TwoQubit result;
   result << upper(0, 0) * lower, upper(0, 1) * lower, upper(1, 0) * lower, upper(1, 1) * lower;

@@ -10,6 +10,15 @@ namespace tdoped::detail {
 using OneQubit = Eigen::Matrix2cd;
 using TwoQubit = Eigen::Matrix4cd;
 
+/// 1, X, Y and Z.
+const std::array<OneQubit, 4>& paulis();
+
+/// A unitary v with v Z v^dag = axis . sigma.
+OneQubit turning_z_to(Eigen::Vector3d axis);
+
+/// R with gate (v . sigma) gate^dag = (R v) . sigma.
+Eigen::Matrix3d bloch_rotation(const OneQubit& gate);
+
 /// The gate that acts as `lower` on one qubit and `upper` on the other.
 TwoQubit tensor(const OneQubit& lower, const OneQubit& upper);
 

@@ -186,6 +186,16 @@ std::string to_npy(const ComplexMatrix& matrix) {
                 matrix.size());
 }
 
+std::string to_npy(const std::vector<std::int64_t>& values) {
+  return encode("i8", fmt::format("{},", values.size()), values.data(), std::ssize(values));
+}
+
+std::string to_npy(const std::vector<Eigen::Matrix2cd>& matrices) {
+  ComplexMatrix entries(matrices.size(), 4);  // The first index runs fastest.
+  for (Index i = 0; i < entries.size(); ++i) entries(i / 4, i % 4) = matrices[i / 4](i % 4);
+  return encode("c16", fmt::format("{}, 2, 2", matrices.size()), entries.data(), entries.size());
+}
+
 std::string to_npy(const ComplexVector& vector) {
   return encode("c16", fmt::format("{},", vector.size()), vector.data(), vector.size());
 }

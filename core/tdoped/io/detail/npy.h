@@ -53,6 +53,9 @@ std::string to_npy(double value);
 std::string to_npy(const RealMatrix& matrix);
 std::string to_npy(const ComplexMatrix& matrix);
 std::string to_npy(const ComplexVector& vector);
+std::string to_npy(const std::vector<std::int64_t>& values);
+/// With the shape (count, 2, 2).
+std::string to_npy(const std::vector<Eigen::Matrix2cd>& matrices);
 
 /// The members "NAME.npy" of an archive, for those of `names` that it has. Their unpacked sizes
 /// are checked against the limit first.

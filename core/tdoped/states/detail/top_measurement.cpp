@@ -38,12 +38,24 @@ TopMeasurement::TopMeasurement(CompressedState state) : state_(std::move(state))
   }
 }
 
-CompressedState TopMeasurement::remainder(int outcome) const {
+CompressedState TopMeasurement::other_qubits(StateVector core) const {
   const Index size = state_.frame.rows() - 2;
-  const Index core_size = Index{2} * state_.core.modes() - 2;
-  CompressedState rest{RealMatrix(size, size), half_of(state_.core, outcome)};
+  const Index core_size = Index{2} * core.modes();
+  CompressedState rest{RealMatrix(size, size), std::move(core)};
   rest.frame.leftCols(core_size) = state_.frame.topLeftCorner(size, core_size);
   rest.frame.rightCols(size - core_size) = state_.frame.topRightCorner(size, size - core_size);
+  return rest;
+}
+
+CompressedState TopMeasurement::remainder(const Eigen::RowVector2cd& bra) const {
+  StateVector core = StateVector::zero(state_.core.modes() - 1);
+  for (const int top : {0, 1}) core.add(bra[top], half_of(state_.core, top));
+  return other_qubits(std::move(core));
+}
+
+CompressedState TopMeasurement::remainder(int outcome) const {
+  CompressedState rest = other_qubits(half_of(state_.core, outcome));
+  const Index core_size = Index{2} * rest.core.modes();
   if (new_empties_.cols() < 2) return rest;
 
   // Two modes joined the core and one has left. Let b annihilate the outcome. Some combination of

@@ -15,8 +15,13 @@ class TopMeasurement {
   [[nodiscard]] double weight_of_one() const { return state_.core.top_weight(); }
   /// The unnormalised state of the other qubits.
   [[nodiscard]] CompressedState remainder(int outcome) const;
+  /// The same for any outcome bra[0] <0| + bra[1] <1|, if the frame has determinant 1 and the core
+  /// had two modes or more. The core may be one mode larger than it was.
+  [[nodiscard]] CompressedState remainder(const Eigen::RowVector2cd& bra) const;
 
  private:
+  [[nodiscard]] CompressedState other_qubits(StateVector core) const;
+
   CompressedState state_;      // The measured qubit is the top mode of its core.
   ComplexMatrix new_empties_;  // The annihilators of the modes that joined the core.
 };
