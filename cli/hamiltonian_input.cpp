@@ -10,15 +10,15 @@ Options hamiltonian_options() {
            "an FCIDUMP's mode is 2p + spin, or p + NORB * spin"}};
 }
 
-commands::HamiltonianInput hamiltonian_of(const Arguments& arguments) {
-  if (arguments.has("model") != arguments.operands().empty()) {
+commands::HamiltonianInput hamiltonian_of(const Arguments& arguments, std::size_t place) {
+  if (arguments.has("model") != (arguments.operands().size() <= place)) {
     throw InputError("give either a Hamiltonian file, or --model and --modes");
   }
   commands::HamiltonianInput input{.seed = arguments.seed()};
   if (arguments.has("model")) {
     input.model = arguments.text("model");
   } else {
-    input.file = arguments.operands()[0];
+    input.file = arguments.operands()[place];
   }
   if (arguments.has("model") || arguments.has("modes")) input.modes = arguments.integer("modes", 1);
   if (arguments.text("spin-order") == "blocked") input.spin_order = SpinOrder::kBlocked;

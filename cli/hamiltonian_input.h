@@ -9,6 +9,7 @@ namespace tdoped::cli {
 
 /// --model, --modes and --spin-order, for the operand H.
 Options hamiltonian_options();
-commands::HamiltonianInput hamiltonian_of(const Arguments& arguments);
+/// `place` is that of H among the operands.
+commands::HamiltonianInput hamiltonian_of(const Arguments& arguments, std::size_t place = 0);
 
 }  // namespace tdoped::cli

@@ -1,5 +1,7 @@
 #include "inputs.h"
 
+#include "tdoped/commands/front.h"
+
 namespace tdoped::cli {
 
 Option tolerance_option() {
@@ -17,8 +19,19 @@ Option readout_option() {
 
 Option delta_option() { return {"delta", "D", "0.05", "the probability of failure allowed"}; }
 
-Options state_options() {
+Option encoding_option(const std::string& fallback) {
+  return {"encoding", "as-written|auto", fallback,
+          "auto looks for the qubit order and bases in which a circuit is nearly Gaussian"};
+}
+
+Option max_core_option() {
+  return {"max-core", "M", "", "keep at most M modes, for a larger bound in place of a refusal"};
+}
+
+Options state_options(const std::string& encoding) {
   return {tolerance_option(),
+          max_core_option(),
+          encoding_option(encoding),
           bit_order_option(),
           {"depolarising", "P", "0", "noise after each gate of a circuit, on its qubits"},
           {"dephasing", "P", "0", "the same"},
@@ -30,6 +43,15 @@ commands::InputOptions input_of(const Arguments& arguments, double least_toleran
   if (arguments.has("tolerance"))
     input.tolerance = arguments.number("tolerance", least_tolerance, 1);
   if (arguments.has("bit-order")) input.bit_order = arguments.bit_order();
+  if (arguments.has("encoding")) {
+    input.encoding = arguments.text("encoding") == "auto" ? commands::EncodingChoice::kAuto
+                                                          : commands::EncodingChoice::kAsWritten;
+  }
+  if (arguments.has("max-core")) input.max_core = arguments.integer("max-core", 0);
+  input.foresee = !arguments.has("memory-limit");
+  input.progress = [bar = std::make_shared<commands::Progress>("circuit")](double fraction) {
+    bar->update(fraction);
+  };
   const auto strength = [&](const char* channel) {
     return arguments.has(channel) ? arguments.number(channel, 0, 1) : 0;
   };

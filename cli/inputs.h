@@ -8,12 +8,14 @@
 namespace tdoped::cli {
 
 Option tolerance_option();
+Option encoding_option(const std::string& fallback);
+Option max_core_option();
 Option bit_order_option();
 Option readout_option();
 Option delta_option();
 
-/// --tolerance, --bit-order and the gate noise.
-Options state_options();
+/// --tolerance, --max-core, --encoding with that default, --bit-order and the gate noise.
+Options state_options(const std::string& encoding = "as-written");
 /// From those of them that the command takes, and --memory-limit.
 commands::InputOptions input_of(const Arguments& arguments, double least_tolerance = 0);
 

@@ -26,7 +26,7 @@ void check_operand_count(const Command& command, std::size_t count) {
   const std::string& pattern = command.operands;
   const std::size_t named =
       pattern.empty() ? 0 : 1 + std::count(pattern.begin(), pattern.end(), ' ');
-  const std::size_t least = pattern.starts_with('[') ? 0 : named;
+  const std::size_t least = named - std::count(pattern.begin(), pattern.end(), '[');
   if (count >= least && (count <= named || pattern.find("...") != std::string::npos)) return;
   throw InputError(fmt::format("'{}' takes {}, but got {} operands. For example: {}", command.name,
                                pattern.empty() ? "only options" : pattern, count, command.example));

@@ -15,6 +15,7 @@ std::string for_people(const Json& value) {
   if (value.is_boolean()) return value == true ? "yes" : "no";
   if (value.is_number_float()) return fmt::format("{:.9g}", value.get<double>());
   if (!value.is_array()) return value.dump();
+  if (value.empty()) return "none";
   std::string text;
   for (std::size_t i = 0; i < std::min(value.size(), kShownEntries); ++i) {
     text += (i == 0 ? "" : " ") + (value[i].is_number_float()
@@ -46,6 +47,14 @@ Output output_of(const commands::Outcome& outcome) {
 Output output_of(const commands::Result& result) {
   Output output = output_of(static_cast<const commands::Outcome&>(result));
   output.json["error_bound"] = result.error_bound;
+  if (result.encoding) {
+    output.put("qubit_order", result.encoding->qubit_order);
+    output.put("rotated_qubits", result.encoding->rotated_qubits());
+  }
+  if (result.error_estimate) {
+    output.put("error_estimate", *result.error_estimate);
+    output.text.insert(output.text.size() - 1, " (no bound)");
+  }
   return output;
 }
 
@@ -86,10 +95,12 @@ void put_spectrum(Output& output, const commands::ReportedSpectrum& reported) {
   for (const auto& [key, value] : entries.items()) output.put(key, value);
 }
 
-void save_state_later(Output& output, const Arguments& arguments, State state) {
+void save_state_later(Output& output, const Arguments& arguments, State state,
+                      const std::optional<Encoding>& encoding) {
   if (!arguments.has("output")) return;
-  output.saves.emplace_back(
-      [path = arguments.text("output"), kept = std::move(state)] { save_state(path, kept); });
+  output.saves.emplace_back([path = arguments.text("output"), kept = std::move(state), encoding] {
+    save_state(path, kept, encoding.value_or(Encoding{}));
+  });
 }
 
 void save_plot_later(Output& output, const Arguments& arguments, Figure figure) {

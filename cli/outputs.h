@@ -22,7 +22,8 @@ Json spectrum_json(const commands::ReportedSpectrum& reported);
 void put_spectrum(Output& output, const commands::ReportedSpectrum& reported);
 
 /// Each does nothing unless its option was given.
-void save_state_later(Output& output, const Arguments& arguments, State state);
+void save_state_later(Output& output, const Arguments& arguments, State state,
+                      const std::optional<Encoding>& encoding = {});
 void save_plot_later(Output& output, const Arguments& arguments, Figure figure);
 
 }  // namespace tdoped::cli

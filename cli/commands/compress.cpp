@@ -14,7 +14,7 @@ Output compress(const Arguments& arguments) {
   output.put("modes", modes_of(result.state));
   output.put("core_modes", core_modes_of(result.state));
   output.put("error_bound", result.error_bound);
-  save_state_later(output, arguments, std::move(result.state));
+  save_state_later(output, arguments, std::move(result.state), result.encoding);
   return output;
 }
 

@@ -24,7 +24,7 @@ Output learn_state(const Arguments& arguments) {
   output.put("leak_rate", result.leak_rate);
   if (result.true_distance) output.put("true_distance", *result.true_distance);
   save_plot_later(output, arguments, result.figure);
-  save_state_later(output, arguments, std::move(result.state));
+  save_state_later(output, arguments, std::move(result.state), result.encoding);
   return output;
 }
 

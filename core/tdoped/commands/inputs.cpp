@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "tdoped/circuits/recognition.h"
+#include "tdoped/commands/circuit_input.h"
 #include "tdoped/io/detail/text.h"
 #include "tdoped/io/qasm.h"
 #include "tdoped/io/state_files.h"
@@ -14,6 +15,17 @@ namespace {
 
 constexpr double kErrorWorthAWarning = 1e-3;
 
+/// Cuts a core that was not made gate by gate.
+void cut_to_cap(State& state, int cap, const Path& path) {
+  if (core_modes_of(state) <= cap) return;
+  auto* pure = std::get_if<CompressedState>(&state);
+  if (pure == nullptr) throw InputError(path.string() + ": --max-core needs a pure state");
+  const DopedCircuit nothing{.modes = pure->modes()};
+  *pure = simulate(nothing, std::move(*pure), {.tolerance = 0, .max_core = cap});
+}
+
+}  // namespace
+
 bool is_array_file(const Path& path) {
   std::string extension = path.extension();
   std::transform(extension.begin(), extension.end(), extension.begin(),
@@ -21,63 +33,94 @@ bool is_array_file(const Path& path) {
   return extension == ".npy" || extension == ".npz";
 }
 
-}  // namespace
-
-// A block within this distance of a matchgate is one.
-double Inputs::gate_precision() const { return std::clamp(options_.tolerance, 1e-13, 1e-5); }
-
-State Inputs::unchecked_state(const Path& path, Shrink shrink) {
-  const bool may_truncate = shrink == Shrink::kWithinTolerance;
-  State state;
-  if (is_array_file(path)) {
-    if (options_.noise.any()) throw InputError(path.string() + ": gate noise needs a circuit");
-    StateFile file = read_state_file(path, options_.bit_order, options_.memory);
-    nullity_threshold_ = std::max(nullity_threshold_, file.resolution);
-    state = std::move(file.state);
-    const double unresolved = std::sqrt(modes_of(state) * file.resolution);
-    if (may_truncate && unresolved > options_.tolerance) {
-      warnings_.push_back(fmt::format(
-          "{}: the core may hold modes that are only its rounding; --tolerance {:.2g} drops them",
-          path.string(), 1.05 * unresolved));
-    }
-  } else if (options_.noise.any()) {
-    const QubitCircuit circuit = this->circuit(path);
-    options_.memory.require(vector_bytes(2 * std::min(circuit.qubits, kMaxDensityQubits), 4),
-                            "the density matrix");
-    state = MixedState::from_density_matrix(
-        detail::naming(path, [&] { return circuit.noisy_state(options_.noise); }));
-  } else {
-    const DopedCircuit circuit = read_doped_circuit(path, gate_precision(), warnings_);
-    state = detail::naming(path, [&] {
-      return simulate(circuit, {.tolerance = options_.tolerance,
-                                .shrink_at_end = may_truncate,
-                                .memory = options_.memory});
-    });
-    if (may_truncate) return state;
+EncodedState Inputs::stored_state(const Path& path, bool may_truncate) {
+  if (options_.noise.any()) throw InputError(path.string() + ": gate noise needs a circuit");
+  StateFile file = read_state_file(path, options_.bit_order, options_.memory);
+  nullity_threshold_ = std::max(nullity_threshold_, file.resolution);
+  const int modes = modes_of(file.state);
+  const double unresolved = std::sqrt(modes * file.resolution);
+  if (may_truncate && unresolved > options_.tolerance) {
+    warnings_.push_back(fmt::format(
+        "{}: the core may hold modes that are only its rounding; --tolerance {:.2g} drops them",
+        path.string(), 1.05 * unresolved));
   }
-  if (may_truncate ||
-      (shrink == Shrink::kExactly && std::holds_alternative<CompressedState>(state))) {
-    std::visit([&](auto& s) { s.shrink(may_truncate ? options_.tolerance : 0); }, state);
-  }
-  return state;
+  return {std::move(file.state), file.encoding.value_or(Encoding::as_written(modes))};
 }
 
-State Inputs::state(const Path& path, Shrink shrink) {
-  State state = unchecked_state(path, shrink);
+EncodedState Inputs::circuit_state(const Path& path, bool shrink_at_end) {
+  if (!options_.noise.any()) {
+    auto [simulation, encoding] = run_circuit(path, options_, shrink_at_end, warnings_);
+    overestimate_ += simulation.state.error_bound - simulation.error_estimate;
+    return {std::move(simulation.state), std::move(encoding)};
+  }
+  if (options_.encoding == EncodingChoice::kAuto)
+    throw InputError(path.string() + ": a circuit with gate noise is run only as it is written");
+  const QubitCircuit circuit = this->circuit(path);
+  options_.memory.require(vector_bytes(2 * std::min(circuit.qubits, kMaxDensityQubits), 4),
+                          "the density matrix");
+  return {MixedState::from_density_matrix(
+              detail::naming(path, [&] { return circuit.noisy_state(options_.noise); })),
+          Encoding::as_written(circuit.qubits)};
+}
+
+EncodedState Inputs::unchecked_state(const Path& path, Shrink shrink) {
+  const bool may_truncate = shrink == Shrink::kWithinTolerance;
+  const bool stored = is_array_file(path);
+  EncodedState result =
+      stored ? stored_state(path, may_truncate) : circuit_state(path, may_truncate);
+  State& state = result.state;
+  const bool pure = std::holds_alternative<CompressedState>(state);
+  if (may_truncate ? stored || !pure : shrink == Shrink::kExactly && pure)
+    std::visit([&](auto& s) { s.shrink(may_truncate ? options_.tolerance : 0); }, state);
+  if (options_.max_core) cut_to_cap(state, *options_.max_core, path);
+  return result;
+}
+
+void Inputs::note(const Encoding& encoding) {
+  if (!encoding_ && (options_.encoding == EncodingChoice::kAuto || !encoding.is_as_written()))
+    encoding_ = encoding;
+}
+
+EncodedState Inputs::encoded_state(const Path& path, Shrink shrink) {
+  EncodedState result = unchecked_state(path, shrink);
+  const State& state = result.state;
+  note(result.encoding);
   error_bound_ += error_bound_of(state);
   if (error_bound_of(state) > std::max(options_.tolerance, kErrorWorthAWarning)) {
     warnings_.push_back(fmt::format("{}: it may be {:.3g} from the state that was meant",
                                     path.string(), error_bound_of(state)));
   }
-  return state;
+  return result;
+}
+
+State Inputs::reencoded(const Path& path, const EncodedState& state, const Encoding& encoding) {
+  State result = detail::naming(path, [&] {
+    return tdoped::reencoded(state, encoding, simulation_options(options_, false));
+  });
+  error_bound_ += error_bound_of(result) - error_bound_of(state.state);
+  return result;
+}
+
+State Inputs::state(const Path& path, Shrink shrink) {
+  const std::optional<Encoding> noted = encoding_;
+  EncodedState state = encoded_state(path, shrink);
+  encoding_ = noted;
+  if (state.encoding.is_as_written()) return std::move(state.state);
+  return reencoded(path, state, Encoding::as_written(modes_of(state.state)));
 }
 
 QubitCircuit Inputs::circuit(const Path& path) { return read_qasm(path, warnings_); }
 
-DopedCircuit Inputs::recognised(const QubitCircuit& circuit) {
-  DopedCircuit doped = recognise(circuit, gate_precision());
-  error_bound_ += doped.rounding_error;
-  return doped;
+EncodedCircuit Inputs::recognised(const QubitCircuit& circuit) {
+  EncodedCircuit chosen{recognise(circuit, options_.gate_precision()),
+                        Encoding::as_written(circuit.qubits)};
+  if (options_.encoding == EncodingChoice::kAuto) {
+    if (auto better = better_encoding(circuit, total_kappa(chosen.circuit), options_))
+      chosen = std::move(*better);
+  }
+  note(chosen.encoding);
+  error_bound_ += chosen.circuit.rounding_error;
+  return chosen;
 }
 
 RealMatrix Inputs::correlation(const Path& path) {
@@ -105,6 +148,8 @@ DeviceFolder& Inputs::measured_folder(const Path& path, double readout_error) {
 
 void Inputs::hand_over(Result& result) const {
   result.error_bound += error_bound_;
+  if (options_.max_core) result.error_estimate = result.error_bound - overestimate_;
+  result.encoding = encoding_;
   std::vector<std::string> warnings = warnings_;
   if (folder_) {
     result.error_bound = std::max(result.error_bound, folder_->known_errors().state);

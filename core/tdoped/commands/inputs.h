@@ -5,33 +5,31 @@
 
 #include <optional>
 
-#include "tdoped/circuits/doped_circuit.h"
+#include "tdoped/circuits/encoding_search.h"
+#include "tdoped/commands/input_options.h"
 #include "tdoped/commands/result.h"
 #include "tdoped/io/device_folder.h"
 #include "tdoped/states/state.h"
 
 namespace tdoped::commands {
 
-using Path = std::filesystem::path;
-
-struct InputOptions {
-  /// The trace distance that truncation may cost.
-  double tolerance = 1e-6;
-  BitOrder bit_order = BitOrder::kLittle;
-  /// After each gate of a circuit.
-  Noise noise;
-  MemoryLimit memory;
-};
-
 /// How far a state's core is shrunk once it is read.
 enum class Shrink { kNot, kExactly, kWithinTolerance };
+
+/// Whether the name is that of a NumPy file. Any other holds a circuit.
+bool is_array_file(const Path& path);
 
 class Inputs {
  public:
   /// A circuit run from |0...0>, a vector, a density matrix or a saved state.
+  EncodedState encoded_state(const Path& path, Shrink shrink = Shrink::kExactly);
+  /// The same with its modes as its qubits.
   State state(const Path& path, Shrink shrink = Shrink::kExactly);
+  /// A state that was opened from `path`, in another encoding.
+  State reencoded(const Path& path, const EncodedState& state, const Encoding& encoding);
   QubitCircuit circuit(const Path& path);
-  DopedCircuit recognised(const QubitCircuit& circuit);
+  /// In the encoding that the options choose.
+  EncodedCircuit recognised(const QubitCircuit& circuit);
   RealMatrix correlation(const Path& path);
   DeviceFolder& folder(const Path& path);
   /// The same with what the user says of the device: its read-out error, and any gate noise.
@@ -41,9 +39,11 @@ class Inputs {
   [[nodiscard]] double nullity_threshold() const { return nullity_threshold_; }
 
  private:
-  explicit Inputs(const InputOptions& options) : options_(options) {}
-  State unchecked_state(const Path& path, Shrink shrink);
-  [[nodiscard]] double gate_precision() const;
+  explicit Inputs(InputOptions options) : options_(std::move(options)) {}
+  EncodedState unchecked_state(const Path& path, Shrink shrink);
+  EncodedState circuit_state(const Path& path, bool shrink_at_end);
+  EncodedState stored_state(const Path& path, bool may_truncate);
+  void note(const Encoding& encoding);
   void hand_over(Result& result) const;
 
   template <class Command>
@@ -51,6 +51,8 @@ class Inputs {
 
   InputOptions options_;
   double error_bound_ = 0;
+  double overestimate_ = 0;  // The bound less the estimate.
+  std::optional<Encoding> encoding_;
   double nullity_threshold_ = 1e-9;
   std::vector<std::string> warnings_;
   std::optional<DeviceFolder> folder_;

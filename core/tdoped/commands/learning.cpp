@@ -78,7 +78,7 @@ Learning learn(const Path& state_or_folder, const InputOptions& input,
       return result;
     }
     goal.nullity = required(options.nullity, "nullity");
-    const State state = inputs.state(state_or_folder);
+    const State state = inputs.encoded_state(state_or_folder).state;
     const auto source = simulator(state, input, options);
     const auto learner = options.theorem_budget ? learn_with_theorem_budget : learn_certified;
     Learning result = judged(learner(*source, goal), goal, *source);
@@ -99,7 +99,7 @@ Testing test(const Path& state_or_folder, const InputOptions& input, const TestO
       return finished(test_with_copies(folder, goal, 1), folder);
     }
     goal.nullity = required(options.nullity, "nullity");
-    const auto source = simulator(inputs.state(state_or_folder), input, options);
+    const auto source = simulator(inputs.encoded_state(state_or_folder).state, input, options);
     return finished(tested(*source, goal, options), *source);
   });
 }
@@ -134,10 +134,15 @@ Measurement measure(const Path& folder, const Path& state, const InputOptions& i
                     const ShotOptions& options) {
   return with_inputs(input, [&](Inputs& inputs) {
     DeviceFolder& device = inputs.folder(folder);
-    Measurement result{{},
-                       device.rounds_planned(),
-                       device.simulate_counts(inputs.state(state), options.shots,
-                                              options.readout_error, options.seed)};
+    const auto [held, encoding] = inputs.encoded_state(state);
+    Measurement result{
+        {},
+        device.rounds_planned(),
+        device.simulate_counts(held, options.shots, options.readout_error, options.seed)};
+    if (!encoding.is_as_written()) {
+      result.warnings.push_back(state.string() +
+                                ": the device holds the modes of its encoding, not its qubits");
+    }
     if (result.files.empty()) {
       result.warnings.emplace_back(
           "every circuit has counts already, and they are left as they are");

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "tdoped/states/encoding.h"
 
 namespace tdoped::commands {
 
@@ -18,6 +21,10 @@ struct Outcome {
 struct Result : Outcome {
   /// On the trace distance from the states that it worked on to those that were meant.
   double error_bound = 0;
+  /// The same with the cuts added in squares, if the size of the core was capped. It is no bound.
+  std::optional<double> error_estimate;
+  /// That of the first state, if one was looked for or saved with it.
+  std::optional<Encoding> encoding;
 };
 
 }  // namespace tdoped::commands

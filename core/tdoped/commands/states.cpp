@@ -20,11 +20,63 @@ Analysis analysis_of(const Spectrum& spectrum, const Inputs& inputs, const Path&
   return result;
 }
 
+InputOptions in_any_encoding(InputOptions options) {
+  if (!options.encoding) options.encoding = EncodingChoice::kAutoIfCostly;
+  return options;
+}
+
+/// Follows a circuit on the modes by their bases, and puts it on the qubits that they are.
+QubitCircuit on_qubits(QubitCircuit circuit, const Encoding& encoding) {
+  for (int mode = 0; mode < circuit.qubits; ++mode) {
+    if (!encoding.bases[mode].isIdentity(0))
+      circuit.gates.push_back({encoding.bases[mode], {mode}});
+  }
+  for (QubitGate& gate : circuit.gates) {
+    for (int& mode : gate.qubits) mode = encoding.qubit_order[mode];
+  }
+  return circuit;
+}
+
+Compilation compile_state(const Path& path, Inputs& inputs, const InputOptions& options) {
+  const auto [state, encoding] = inputs.encoded_state(path, Shrink::kWithinTolerance);
+  const auto* pure = std::get_if<CompressedState>(&state);
+  if (pure == nullptr) throw InputError(path.string() + ": no circuit makes a mixed state");
+  return {{},
+          on_qubits(detail::naming(path, [&] { return tdoped::compile(*pure, options.memory); }),
+                    encoding)};
+}
+
+Compilation compile_circuit(const Path& path, Inputs& inputs, const InputOptions& options,
+                            bool state_only) {
+  if (options.encoding == EncodingChoice::kAuto && !state_only)
+    throw InputError("--encoding auto keeps only the output from |0...0>, so it needs --state");
+  if (options.max_core) throw InputError("--max-core cuts a state; a circuit is compiled whole");
+  const QubitCircuit written = inputs.circuit(path);
+  // The compiler holds a few frames, and up to n^2 / 2 gates.
+  options.memory.require(frame_bytes(written.qubits, 12), path.string() + ": compiling");
+  const EncodedCircuit doped = inputs.recognised(written);
+  const CompileTarget target = state_only ? CompileTarget::kState : CompileTarget::kUnitary;
+  Compilation result{
+      {},
+      on_qubits(detail::naming(path, [&] { return tdoped::compile(doped.circuit, target); }),
+                doped.encoding),
+      doped.circuit.non_gaussian_count(),
+      written.two_qubit_gates()};
+  if (result.circuit.two_qubit_gates() > written.two_qubit_gates()) {
+    result.warnings.push_back(fmt::format(
+        "the result has more two-qubit gates than {} has, {} against {}: it uses neighbours "
+        "only, so distant gates are routed and wider ones are broken up",
+        path.string(), result.circuit.two_qubit_gates(), written.two_qubit_gates()));
+  }
+  return result;
+}
+
 }  // namespace
 
 Analysis analyze(const Path& state, const InputOptions& options, double epsilon) {
   return with_inputs(options, [&](Inputs& inputs) {
-    return analysis_of(spectrum_of(inputs.state(state, Shrink::kNot)), inputs, state, epsilon);
+    return analysis_of(inputs.encoded_state(state, Shrink::kNot).spectrum(), inputs, state,
+                       epsilon);
   });
 }
 
@@ -36,48 +88,59 @@ Analysis analyze_correlation(const Path& matrix, const InputOptions& options, do
 
 Compression compress(const Path& state, const InputOptions& options) {
   return with_inputs(options, [&](Inputs& inputs) {
-    return Compression{{}, inputs.state(state, Shrink::kWithinTolerance)};
+    return Compression{{}, inputs.encoded_state(state, Shrink::kWithinTolerance).state};
   });
 }
 
-Compilation compile(const Path& circuit, const InputOptions& options, bool state_only) {
+Compilation compile(const Path& path, const InputOptions& options, bool state_only) {
   return with_inputs(options, [&](Inputs& inputs) {
-    const QubitCircuit written = inputs.circuit(circuit);
-    // The compiler holds a few frames, and up to n^2 / 2 gates.
-    options.memory.require(frame_bytes(written.qubits, 12), circuit.string() + ": compiling");
-    const DopedCircuit doped = inputs.recognised(written);
-    const CompileTarget target = state_only ? CompileTarget::kState : CompileTarget::kUnitary;
-    Compilation result{{},
-                       detail::naming(circuit, [&] { return tdoped::compile(doped, target); }),
-                       doped.non_gaussian_count(),
-                       written.two_qubit_gates()};
-    if (result.circuit.two_qubit_gates() > result.two_qubit_gates_before) {
-      result.warnings.push_back(fmt::format(
-          "the result has more two-qubit gates than {} has, {} against {}: it uses neighbours "
-          "only, so distant gates are routed and wider ones are broken up",
-          circuit.string(), result.circuit.two_qubit_gates(), result.two_qubit_gates_before));
-    }
-    return result;
+    return is_array_file(path) ? compile_state(path, inputs, options)
+                               : compile_circuit(path, inputs, options, state_only);
   });
 }
 
 Samples sample(const Path& state, const InputOptions& options, const ShotOptions& shots) {
-  return with_inputs(options, [&](Inputs& inputs) {
-    const State loaded = inputs.state(state);
-    const int modes = modes_of(loaded);
+  return with_inputs(in_any_encoding(options), [&](Inputs& inputs) {
+    const EncodedState loaded = inputs.encoded_state(state);
+    const int modes = modes_of(loaded.state);
     const double outcomes = std::min(static_cast<double>(shots.shots), std::ldexp(1.0, modes));
     options.memory.require(outcomes * 4 * (modes + 100), "the table of counts");
     Rng rng(shots.seed);
     const Counts counts =
-        with_readout_flips(tdoped::sample(loaded, shots.shots, rng), shots.readout_error, rng);
+        with_readout_flips(loaded.sample(shots.shots, rng), shots.readout_error, rng);
     return Samples{{}, in_bit_order(counts, options.bit_order)};
   });
 }
 
+Expectation expect(const Path& state, const HamiltonianInput& hamiltonian,
+                   const InputOptions& options) {
+  const HamiltonianFile file = open_hamiltonian(hamiltonian);
+  const MajoranaSum& sum = file.hamiltonian.sum();
+  Expectation result = with_inputs(in_any_encoding(options), [&](Inputs& inputs) {
+    const EncodedState loaded = inputs.encoded_state(state, Shrink::kNot);
+    if (file.hamiltonian.modes() > modes_of(loaded.state)) {
+      throw InputError(fmt::format("{}: it has {} qubits, and the operator {}", state.string(),
+                                   modes_of(loaded.state), file.hamiltonian.modes()));
+    }
+    return Expectation{{}, loaded.expectation(sum).real()};
+  });
+  result.warnings.insert(result.warnings.end(), file.warnings.begin(), file.warnings.end());
+  double width = 0;
+  for (const auto& [string, coefficient] : sum.terms())
+    width += string.weight() > 0 ? 2 * std::abs(coefficient) : 0;
+  result.value_bound = width * std::min(1.0, result.error_bound);
+  if (result.error_estimate) result.value_estimate = width * *result.error_estimate;
+  return result;
+}
+
 Distance distance(const Path& first, const Path& second, const InputOptions& options) {
   return with_inputs(options, [&](Inputs& inputs) {
-    const State a = inputs.state(first, Shrink::kNot);
-    const State b = inputs.state(second, Shrink::kNot);
+    const EncodedState encoded = inputs.encoded_state(first, Shrink::kNot);
+    const State& a = encoded.state;
+    EncodedState other = inputs.encoded_state(second, Shrink::kNot);
+    const State b = modes_of(a) == modes_of(other.state) && other.encoding != encoded.encoding
+                        ? inputs.reencoded(second, other, encoded.encoding)
+                        : std::move(other.state);
     return Distance{{}, detail::naming(first.string() + " and " + second.string(), [&] {
                       return trace_distance(a, b, options.memory);
                     })};

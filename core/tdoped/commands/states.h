@@ -1,6 +1,7 @@
 // The commands on states and circuits.
 #pragma once
 
+#include "tdoped/commands/hamiltonian_input.h"
 #include "tdoped/commands/inputs.h"
 #include "tdoped/commands/spectra.h"
 #include "tdoped/states/sampling.h"
@@ -23,11 +24,13 @@ Compression compress(const Path& state, const InputOptions& options);
 
 struct Compilation : Result {
   QubitCircuit circuit;
-  int non_gaussian_gates = 0;
-  int two_qubit_gates_before = 0;
+  /// For a circuit.
+  std::optional<int> non_gaussian_gates;
+  std::optional<int> two_qubit_gates_before;
 };
-/// With `state_only`, only the output from |0...0> is kept, not the whole unitary.
-Compilation compile(const Path& circuit, const InputOptions& options, bool state_only);
+/// With `state_only`, only the output from |0...0> is kept, not the whole unitary. For the file of
+/// a pure state, that is all there is.
+Compilation compile(const Path& path, const InputOptions& options, bool state_only);
 
 struct ShotOptions {
   Shots shots = 1;
@@ -38,6 +41,15 @@ struct Samples : Result {
   Counts counts;  ///< In the bit order of the options.
 };
 Samples sample(const Path& state, const InputOptions& options, const ShotOptions& shots);
+
+struct Expectation : Result {
+  double value = 0;
+  /// On the value: twice the state's bound, times a bound on the norm of H without its constant.
+  double value_bound = 0;
+  std::optional<double> value_estimate;  ///< The same from the state's estimate.
+};
+Expectation expect(const Path& state, const HamiltonianInput& hamiltonian,
+                   const InputOptions& options);
 
 struct Distance : Result {
   double trace_distance = 0;

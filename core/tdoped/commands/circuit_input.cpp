@@ -1,0 +1,99 @@
+#include "tdoped/commands/circuit_input.h"
+
+#include <limits>
+
+#include <fmt/core.h>
+
+#include "tdoped/circuits/recognition.h"
+#include "tdoped/io/detail/text.h"
+#include "tdoped/io/qasm.h"
+
+namespace tdoped::commands {
+namespace {
+
+/// No core of a circuit with this total kappa takes as long as a search.
+constexpr Index kCheapKappa = 16;
+
+/// The result, or the message of a LimitError.
+template <class Value>
+struct Attempt {
+  std::optional<Value> value;
+  std::string refusal;
+};
+
+template <class Action>
+auto attempt(const Action& action) -> Attempt<decltype(action())> {
+  try {
+    return {action()};
+  } catch (const LimitError& error) {
+    return {std::nullopt, error.what()};
+  }
+}
+
+/// What the encoding that was found would do for a circuit that is refused as it is written.
+std::string hint_for(const DopedCircuit& found, const InputOptions& options) {
+  SimulationOptions trial = simulation_options(options, false);
+  trial.max_core = 12;
+  trial.memory = MemoryLimit(
+      std::min(options.memory.bytes(), std::max(vector_bytes(20), frame_bytes(found.modes, 2))));
+  const bool works = options.memory.allows(vector_bytes(
+                         static_cast<int>(std::min<Index>(total_kappa(found), 99)), 2.5)) ||
+                     (found.non_gaussian_count() <= 200 &&
+                      simulate(found, trial).error_bound <= options.tolerance);
+  return fmt::format(". With --encoding auto it {}, with {} non-Gaussian gates",
+                     works ? "runs" : "may run", found.non_gaussian_count());
+}
+
+}  // namespace
+
+SimulationOptions simulation_options(const InputOptions& options, bool shrink_at_end) {
+  return {.tolerance = options.tolerance,
+          .shrink_at_end = shrink_at_end,
+          .memory = options.memory,
+          .max_core = options.max_core,
+          .foresee = options.foresee,
+          .progress = options.progress};
+}
+
+std::optional<EncodedCircuit> better_encoding(const QubitCircuit& circuit, Index kappa,
+                                              const InputOptions& options) {
+  if (kappa == 0) return std::nullopt;
+  auto found = attempt([&] { return find_encoding(circuit, options.gate_precision()); }).value;
+  if (found && total_kappa(found->circuit) >= kappa) found.reset();
+  return found;
+}
+
+CircuitRun run_circuit(const Path& path, const InputOptions& options, bool shrink_at_end,
+                       std::vector<std::string>& warnings) {
+  const auto written =
+      attempt([&] { return read_doped_circuit(path, options.gate_precision(), warnings); });
+  const Index kappa =
+      written.value ? total_kappa(*written.value) : std::numeric_limits<Index>::max();
+  const auto search = [&] { return better_encoding(read_qasm(path), kappa, options); };
+  const auto run = [&](const DopedCircuit& circuit) {
+    return attempt([&] {
+      return detail::naming(path, [&] {
+        return simulate_with_estimate(circuit, simulation_options(options, shrink_at_end));
+      });
+    });
+  };
+
+  const bool searches = options.encoding == EncodingChoice::kAuto ||
+                        (options.encoding == EncodingChoice::kAutoIfCostly && kappa > kCheapKappa);
+  std::optional<EncodedCircuit> found = searches ? search() : std::nullopt;
+  std::string refusal;
+  if (found) {
+    auto [simulation, why_not] = run(found->circuit);
+    if (simulation) return {std::move(*simulation), std::move(found->encoding)};
+    refusal = why_not;
+  }
+  // Strings over qubits that are certain cost nothing, so the larger kappa may still do.
+  auto [simulation, why_not] =
+      written.value ? run(*written.value) : Attempt<Simulation>{std::nullopt, written.refusal};
+  if (simulation) return {std::move(*simulation), Encoding::as_written(written.value->modes)};
+  if (!searches) found = attempt(search).value.value_or(std::nullopt);
+  if (refusal.empty()) refusal = why_not + (found ? hint_for(found->circuit, options) : "");
+  throw LimitError(refusal);
+}
+
+}  // namespace tdoped::commands
