@@ -135,7 +135,8 @@ TEST(Recognition, OneQubitGatesAfterADistantPhaseAreCarriedOn) {
   circuit.add("cp", {1, 4}, {0.7});
   circuit.add("u3", {1}, {0.3, 1.1, 2.0});
   circuit.add("u3", {4}, {1.3, 0.4, 0.9});
-  circuit.add("cp", {1, 2}, {0});  // Ends the block.
+  circuit.add("cp", {1, 4}, {0});  // Takes them into the block.
+  circuit.add("cp", {1, 2}, {0});  // Ends it.
   circuit.add("cp", {4, 5}, {0});
   circuit.add("u3", {1}, {-0.3, -2.0, -1.1});
   circuit.add("u3", {4}, {-1.3, -0.9, -0.4});
