@@ -6,6 +6,7 @@ option(TDOPED_TESTS "Build the tests and examples" OFF)
 option(TDOPED_BENCHMARKS "Build the benchmarks" OFF)
 option(TDOPED_SANITIZE "Build with sanitizers, and with the fuzzers; needs clang" OFF)
 option(TDOPED_MPI "Share work among MPI ranks, if MPI is found" ON)
+option(TDOPED_UNITY "Compile each folder as one: faster from cold, slower after an edit" ON)
 option(TDOPED_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -7,6 +7,7 @@ add_library(tdoped_core STATIC ${sources})
 add_library(tdoped::core ALIAS tdoped_core)
 set_target_properties(tdoped_core PROPERTIES EXPORT_NAME core)
 tdoped_configure(tdoped_core)
+tdoped_unite(tdoped_core ${sources})
 target_compile_features(tdoped_core PUBLIC cxx_std_20)
 target_include_directories(tdoped_core
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -15,10 +15,13 @@ sources '*.py' | xargs /usr/bin/python3 -m flake8
 sources '*.py' | xargs /usr/bin/python3 -m mypy --strict --ignore-missing-imports \
   --cache-dir build-lint/mypy
 
-# Without precompiled headers, so that every file must include what it uses.
+# clang-tidy reads the sources as the build does: most of them a folder at a time.
 cmake -S . -B build-lint -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++-22 \
-  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DTDOPED_TESTS=ON -DTDOPED_BENCHMARKS=ON
-sources '*.cpp' | xargs -P "$1" -n 4 clang-tidy-22 -p build-lint --quiet
+  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DTDOPED_TESTS=ON -DTDOPED_BENCHMARKS=ON -DTDOPED_UNITY=ON
+sed -n 's/.*"file": "\(.*unity_.*\)".*/\1/p' build-lint/compile_commands.json >build-lint/folders
+xargs -d '\n' sed -n "s|^#include \"$PWD/\(.*\)\"|\1|p" <build-lint/folders >build-lint/united
+{ cat build-lint/folders; sources '*.cpp' | grep -vxFf build-lint/united; } |
+  xargs -d '\n' -P "$1" -n 1 clang-tidy-22 -p build-lint --quiet --checks=-bugprone-suspicious-include
 
 # Each folder of core/ includes only those before it.
 later="base linalg operators gaussian states circuits learning impurity io harness commands"

@@ -97,7 +97,8 @@ def builds(jobs: int) -> bool:
 
 def passing_tests(jobs: int, cmake_flags: list[str]) -> list[Test]:
     report = COPY / "tests.json"
-    configure = ["cmake", "-B", str(BUILD), "-G", "Ninja", "-DTDOPED_TESTS=ON", *cmake_flags]
+    configure = ["cmake", "-B", str(BUILD), "-G", "Ninja", "-DTDOPED_TESTS=ON",
+                 "-DTDOPED_UNITY=OFF", *cmake_flags]
     if not (succeeds(configure) and builds(jobs)
             and succeeds([str(BUILD / "tdoped_tests"), f"--gtest_output=json:{report}"])):
         sys.exit(f"mutate: the tests fail with no fault planted; see {COPY / 'log'}")

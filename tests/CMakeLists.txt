@@ -18,6 +18,7 @@ add_executable(tdoped_tests ${sources} support.cpp reference/oracle.cpp cli/shel
   fuzz/parsers.cpp harness/known_inequalities.cpp circuits/router.cpp)
 add_dependencies(tdoped_tests tdoped tdoped_faulty example_library example_extension)
 tdoped_configure(tdoped_tests <gmock/gmock.h>)
+tdoped_unite(tdoped_tests ${sources})
 target_compile_options(tdoped_tests PRIVATE -O1)
 target_include_directories(tdoped_tests PRIVATE .)
 set_property(SOURCE support.cpp cli/shell.cpp PROPERTY COMPILE_DEFINITIONS

@@ -10,6 +10,7 @@ add_library(tdoped::harness ALIAS tdoped_harness)
 set_target_properties(tdoped_harness PROPERTIES EXPORT_NAME harness)
 add_dependencies(tdoped_harness tdoped_commit)
 tdoped_configure(tdoped_harness)
+tdoped_unite(tdoped_harness ${sources})
 target_include_directories(tdoped_harness SYSTEM PRIVATE ${TDOPED_GNUPLOT_IOSTREAM_DIR})
 target_compile_definitions(tdoped_harness PRIVATE TDOPED_VERSION="${PROJECT_VERSION}"
   TDOPED_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")

@@ -58,7 +58,7 @@ class FrameEngine : public GateEngine {
   double skip_next() override;
   [[nodiscard]] int core_modes() const override { return state_.core.modes(); }
   RealVector occupations(double ceiling) override;
-  double drop(int forced, double weight) override { return shrinker_->drop(forced, weight); }
+  double drop(int forced, double weight) override { return shrinker_.value().drop(forced, weight); }
   CompressedState finish() override;
 
   [[nodiscard]] const CompressedState& state() const { return state_; }

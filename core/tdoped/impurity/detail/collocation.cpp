@@ -6,14 +6,14 @@ namespace tdoped::detail {
 
 const GaussRule& gauss_rule() {
   static const GaussRule rule = [] {
-    using Gauss = boost::math::quadrature::gauss<double, kStages>;
+    using Rule = boost::math::quadrature::gauss<double, kStages>;
     GaussRule result{};
     for (int i = 0; i < kStages / 2; ++i) {
       const int below = kStages / 2 - 1 - i;
       const int above = kStages / 2 + i;
-      result.nodes[below] = (1 - Gauss::abscissa()[i]) / 2;
-      result.nodes[above] = (1 + Gauss::abscissa()[i]) / 2;
-      result.weights[below] = result.weights[above] = Gauss::weights()[i] / 2;
+      result.nodes[below] = (1 - Rule::abscissa()[i]) / 2;
+      result.nodes[above] = (1 + Rule::abscissa()[i]) / 2;
+      result.weights[below] = result.weights[above] = Rule::weights()[i] / 2;
     }
     return result;
   }();
