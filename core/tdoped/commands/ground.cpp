@@ -1,21 +1,72 @@
 #include "tdoped/commands/ground.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
+#include "tdoped/base/errors.h"
+#include "tdoped/harness/detail/progress.h"
+#include "tdoped/impurity/detail/hopping.h"
 #include "tdoped/impurity/ground_state.h"
+#include "tdoped/linalg/normal_form.h"
 
 namespace tdoped::commands {
+namespace {
 
-Ground ground(const HamiltonianInput& hamiltonian, const InputOptions& input,
-              const GroundOptions& options) {
+/// Up to here `auto` is the dense engine, or up to 20 modes if there is a time limit.
+constexpr int kDenseGroundModes = 26;
+
+Sector sector_of(const HamiltonianFile& file, const GroundOptions& options) {
+  Sector sector{file.particles, file.twice_spin, file.spin_up_modes};
+  if (options.particles || options.any_particles) {
+    sector.particles = options.particles;
+    sector.twice_spin.reset();
+  }
+  if (options.twice_spin) sector.twice_spin = options.twice_spin;
+  if (sector.spin_up_modes.empty()) {
+    for (int mode = 0; mode < file.hamiltonian.modes(); mode += 2) {
+      sector.spin_up_modes.push_back(mode);
+    }
+  }
+  sector.validate(file.hamiltonian.modes());
+  return sector;
+}
+
+/// Drops the emptiest normal modes of the core until `modes` are left, whatever that costs.
+void cap_ground_core(CompressedState& state, int modes) {
+  if (state.core.modes() <= modes) return;
+  const RealMatrix normal = normal_form(correlation_matrix(state.core)).frame;
+  state.core.apply_gaussian(normal.transpose());
+  state.frame.leftCols(normal.cols()) *= normal;
+  double dropped = 0;
+  for (; state.core.modes() > modes; state.core.resize(state.core.modes() - 1)) {
+    dropped += state.core.top_weight();
+  }
+  if (dropped > 1 - 1e-9) state.core = StateVector(modes);
+  state.core.normalise();
+  state.error_bound =
+      std::min(1.0, state.error_bound + (dropped > 1 - 1e-9 ? 1 : std::sqrt(dropped)));
+}
+
+Ground ground_of(const Spectrum& spectrum, const GroundOptions& options) {
+  Ground result{{}, reported(spectrum, options.epsilon)};
+  result.figure = spectrum_figure(spectrum, "Ground state");
+  return result;
+}
+
+Ground dense_ground(const Hamiltonian& hamiltonian, const Sector& sector, const InputOptions& input,
+                    const GroundOptions& options) {
   Rng rng(derive_seed(options.seed, "lanczos"));
-  GroundState found = ground_state(load_hamiltonian(hamiltonian), rng, input.memory);
+  GroundState found = ground_state(hamiltonian, sector, rng, input.memory);
   Spectrum spectrum = spectrum_of(correlation_matrix(found.state));
   spectrum.error_bound = found.error_bound;
 
-  Ground result{
-      {}, reported(spectrum, options.epsilon), found.energy, found.residual, found.degeneracy};
+  Ground result = ground_of(spectrum, options);
+  result.energy = result.energy_estimate = found.energy;
+  result.particles = found.particles;
   result.error_bound = found.error_bound;
+  result.error_bound_to = "ground space";
+  result.dense = {found.residual, found.degeneracy};
   if (found.degeneracy > 1) {
     result.warnings.push_back(fmt::format(
         "the ground level is {}{}-fold degenerate, to 1e-8 of the norm of H; the spectrum is that "
@@ -26,9 +77,117 @@ Ground ground(const HamiltonianInput& hamiltonian, const InputOptions& input,
     CompressedState state = CompressedState::from_vector(std::move(found.state));
     state.error_bound = found.error_bound;
     state.shrink(input.tolerance);
+    cap_ground_core(state, options.max_core.value_or(state.modes()));
+    if (state.error_bound > found.error_bound + std::max(input.tolerance, 1e-11)) {
+      result.warnings.push_back(
+          fmt::format("with a core of {} modes the saved state has an error bound of {:.2g}",
+                      state.core.modes(), state.error_bound));
+    }
     result.state = std::move(state);
   }
-  result.figure = spectrum_figure(spectrum, "Ground state");
+  return result;
+}
+
+std::vector<std::string> doubts_about(const VariationalGround& found, double largest_coefficient) {
+  std::vector<std::string> doubts;
+  if (found.stop != VariationalGround::Stop::kConverged) {
+    doubts.push_back(fmt::format(
+        "the search stopped at the {} limit, an estimated {:.1e} above the ground energy",
+        found.stop == VariationalGround::Stop::kTime ? "time" : "memory",
+        found.energy - found.energy_estimate));
+  }
+  if (found.has_rival) {
+    doubts.emplace_back(
+        "a state with other numbers of particles could not be ruled out: the ground level may be "
+        "degenerate, or lie there");
+  }
+  if (found.neglected > 1e-9 * largest_coefficient) {
+    doubts.push_back(fmt::format(
+        "terms of norm at most {:.1e} were taken for rounding in H and dropped, so the energy may "
+        "be too low by that much",
+        found.neglected));
+  }
+  if (found.state) {
+    doubts.push_back(fmt::format(
+        "the saved state has a core of {} modes, and its error bound of {:.2g} is on the distance "
+        "to the variational state; that is an estimated {:.2g} from the ground state",
+        found.state->core.modes(), found.state->error_bound, found.error_estimate));
+  }
+  return doubts;
+}
+
+Ground compressed_ground(const Hamiltonian& hamiltonian, const Sector& sector, double seconds_spent,
+                         const InputOptions& input, const GroundOptions& options) {
+  VariationalOptions settings{.sector = sector,
+                              .accuracy = options.accuracy,
+                              .memory = input.memory,
+                              .keep_state = options.keep_state,
+                              .tolerance = input.tolerance,
+                              .progress = options.progress};
+  if (options.seconds) settings.seconds = *options.seconds - seconds_spent;
+  const int max_core = options.max_core.value_or(settings.max_core);
+  settings.max_core = std::max(settings.max_core, max_core);
+  VariationalGround found = variational_ground(hamiltonian, settings);
+  if (found.state) cap_ground_core(*found.state, max_core);
+
+  Ground result = ground_of(found.spectrum, options);
+  result.engine = Engine::kCompressed;
+  result.energy = found.energy;
+  result.energy_estimate = found.energy_estimate;
+  result.particles = found.particles;
+  result.error_bound_to = "variational state";
+  result.compressed = {found.error_estimate, found.stop == VariationalGround::Stop::kConverged,
+                       found.determinants, found.impurity_modes, found.active_modes};
+  result.warnings = doubts_about(found, detail::largest_coefficient(hamiltonian.sum()));
+  if (found.state) {
+    result.error_bound = result.spectrum.error_bound = found.state->error_bound;
+    result.state = std::move(*found.state);
+  }
+  return result;
+}
+
+/// The result of `first`, or of `second` if `first` refuses H. If both refuse, it gives both
+/// reasons.
+Ground first_that_can(const std::function<Ground()>& first, const std::function<Ground()>& second) {
+  std::string reason;
+  try {
+    return first();
+  } catch (const InputError& error) {
+    reason = error.what();
+  } catch (const LimitError& error) {
+    reason = error.what();
+  }
+  try {
+    return second();
+  } catch (const LimitError& error) {
+    throw LimitError(fmt::format("{}; and {}", reason, error.what()));
+  }
+}
+
+}  // namespace
+
+Ground ground(const HamiltonianInput& hamiltonian, const InputOptions& input,
+              const GroundOptions& options) {
+  const detail::Stopwatch clock;
+  const HamiltonianFile file = open_hamiltonian(hamiltonian);
+  const Sector sector = sector_of(file, options);
+  const auto dense = [&] { return dense_ground(file.hamiltonian, sector, input, options); };
+  const auto compressed = [&] {
+    return compressed_ground(file.hamiltonian, sector, clock.seconds(), input, options);
+  };
+
+  Ground result;
+  if (options.engine != Engine::kAuto) {
+    result = options.engine == Engine::kDense ? dense() : compressed();
+  } else if (file.hamiltonian.modes() <= (options.seconds ? 20 : kDenseGroundModes)) {
+    result = dense();
+  } else {
+    result = first_that_can(compressed, dense);
+  }
+  if (result.dense && options.seconds && clock.seconds() > *options.seconds) {
+    result.warnings.emplace_back("the dense engine cannot stop early, and took over --seconds");
+  }
+  result.warnings.insert(result.warnings.begin(), file.warnings.begin(), file.warnings.end());
   return result;
 }
 

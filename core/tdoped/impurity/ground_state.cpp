@@ -1,12 +1,9 @@
-// Values are in units of the bound on ||H - constant||. docs/impurity.md derives the error bound.
+// Values are in units of the bound on ||H - constant||. docs/ground-states.md derives the bound.
 #include "tdoped/impurity/ground_state.h"
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
-#include "tdoped/impurity/detail/sector_search.h"
-#include "tdoped/impurity/detail/split.h"
+#include "tdoped/impurity/detail/sector_list.h"
 
 namespace tdoped {
 namespace {
@@ -41,9 +38,9 @@ struct Tally {
 };
 
 /// Finds levels until a floor in every sector shows that no other would change the count.
-void find_ground_levels(Sectors& sectors, Rng& rng) {
+void find_ground_levels(Sectors& sectors, bool ordered, Rng& rng) {
   std::size_t next = 0;
-  if (sectors.size() == 2) {
+  if (!ordered && sectors.size() == 2) {
     const double even = sectors[0].rough_value(rng);
     if (sectors[1].rough_value(rng) < even - 1e-12) next = 1;
   }
@@ -85,45 +82,31 @@ double distance_bound(const Sectors& sectors, const SectorSearch& own) {
 }  // namespace
 
 GroundState ground_state(const Hamiltonian& hamiltonian, Rng& rng, const MemoryLimit& limit) {
-  const int modes = hamiltonian.modes();
-  const bool even = is_even(hamiltonian.sum());
-  const auto require_room = [&](double share) {
-    const int vectors = SectorSearch::kWorkVectors + GroundState::kMostCounted;
-    limit.require(vector_bytes(even ? modes - 1 : modes, share * vectors),
-                  fmt::format("the ground state on {} modes", modes));
-  };
-  require_room(0.5);
-  const detail::Split parts = detail::split(hamiltonian);
-  const double norm = std::max(detail::norm_bound(parts, modes), 1e-300);
-  const auto terms = detail::mask_terms((parts.quadratic + parts.rest) * (1 / norm));
-  const bool real = std::all_of(terms.begin(), terms.end(),
-                                [](const auto& term) { return term.coefficient.imag() == 0; });
-  if (!real) require_room(1);
+  return ground_state(hamiltonian, Sector(), rng, limit);
+}
 
-  Sectors sectors;
-  for (int parity = 0; parity < (even ? 2 : 1); ++parity) {
-    sectors.emplace_back(
-        detail::SectorOperator(even ? detail::sector_terms(terms, modes, parity, parity) : terms,
-                               dimension(even ? modes - 1 : modes), real));
-  }
-  find_ground_levels(sectors, rng);
+GroundState ground_state(const Hamiltonian& hamiltonian, const Sector& sector, Rng& rng,
+                         const MemoryLimit& limit) {
+  detail::SectorList list =
+      detail::sectors_of(hamiltonian, sector, GroundState::kMostCounted, limit);
+  Sectors& sectors = list.searches;
+  find_ground_levels(sectors, list.ordered, rng);
   const Tally found(sectors);
-  const std::vector<detail::Level>& first = sectors[0].levels();
-  const int best = !first.empty() && first.front().value <= found.lowest + 1e-12 ? 0 : 1;
+  std::size_t best = 0;
+  while (sectors[best].levels().empty() ||
+         sectors[best].levels().front().value > found.lowest + 1e-12) {
+    ++best;
+  }
   // A full count may be the whole of the ground space, and then the gap is wider than the window.
   if (found.count == GroundState::kMostCounted) {
     sectors[best].raise_floor(found.lowest + kWindow, rng);
   }
 
-  GroundState ground{.state = StateVector::zero(modes),
+  GroundState ground{.state = list.state_of(best, sectors[best].lowest_amplitudes()),
                      .degeneracy = found.count,
                      .error_bound = distance_bound(sectors, sectors[best]),
-                     .window = kWindow * norm};
-  if (even) {
-    ground.state.writable_sector(best) = sectors[best].lowest_amplitudes();
-  } else {
-    ground.state = StateVector::from_amplitudes(sectors[0].lowest_amplitudes());
-  }
+                     .window = kWindow * list.norm};
+  if (!list.particles.empty()) ground.particles = list.particles[best];
   StateVector image = ground.state;
   image.apply(hamiltonian.sum());
   ground.energy = inner_product(ground.state, image).real();

@@ -2,6 +2,7 @@
 
 #include "tdoped/base/limits.h"
 #include "tdoped/base/random.h"
+#include "tdoped/impurity/sector.h"
 #include "tdoped/operators/hamiltonian.h"
 #include "tdoped/states/state_vector.h"
 
@@ -21,10 +22,17 @@ struct GroundState {
   double error_bound = 0;
   /// 1e-8 of a bound on the norm of H without its constant.
   double window = 0;
+  /// Those of `state`, if H conserves them.
+  std::optional<int> particles;
 };
 
-/// By matrix-free Lanczos in each parity sector. The random stream gives start vectors, and with a
-/// probability of a few in a million they hide a level from the count and from the bound.
+/// By matrix-free Lanczos in each sector of the numbers of particles that H conserves, or else of
+/// the parity. The random stream gives start vectors, and with a probability of a few in a million
+/// they hide a level from the count and from the bound.
 GroundState ground_state(const Hamiltonian& hamiltonian, Rng& rng, const MemoryLimit& limit = {});
+
+/// The same among the states of one sector. Throws an InputError if H does not conserve it.
+GroundState ground_state(const Hamiltonian& hamiltonian, const Sector& sector, Rng& rng,
+                         const MemoryLimit& limit = {});
 
 }  // namespace tdoped

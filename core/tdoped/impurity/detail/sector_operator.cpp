@@ -9,12 +9,20 @@ Eigen::Map<const ComplexVector> as_complex(const double* parts, Index size) {
   return {reinterpret_cast<const Complex*>(parts), size / 2};
 }
 
+SectorOperator::Product product_with(SignedSum terms) {
+  return [sum = std::move(terms)](const double* in, double* out, double shift) {
+    sum.apply(in, out, {.extra_weight = shift, .extra = in});
+  };
+}
+
 }  // namespace
 
+SectorOperator::SectorOperator(Product product, Index amplitudes, bool real)
+    : size_(real ? amplitudes : 2 * amplitudes), real_(real), product_(std::move(product)) {}
+
 SectorOperator::SectorOperator(const std::vector<MaskTerm>& terms, Index amplitudes, bool real)
-    : size_(real ? amplitudes : 2 * amplitudes),
-      real_(real),
-      sum_(signed_terms(terms, real), size_) {}
+    : SectorOperator(product_with({signed_terms(terms, real), real ? amplitudes : 2 * amplitudes}),
+                     amplitudes, real) {}
 
 void SectorOperator::add_projection(double factor, const double* in, double* out) const {
   for (const Level& level : deflated_) {
@@ -31,7 +39,7 @@ void SectorOperator::add_projection(double factor, const double* in, double* out
 }
 
 void SectorOperator::perform_op(const double* in, double* out) const {
-  sum_.apply(in, out, {.extra_weight = -2, .extra = in});
+  product_(in, out, -2);
   add_projection(3, in, out);
 }
 
@@ -46,7 +54,7 @@ void SectorOperator::deflate(RealVector vector) {
   add_projection(-1, vector.data(), vector.data());
   vector.normalize();
   RealVector image(size_);
-  sum_.apply(vector.data(), image.data(), {});
+  product_(vector.data(), image.data(), 0);
   const double value = vector.dot(image);
   const double residual = (image - value * vector).norm();
   const auto above = std::ranges::upper_bound(deflated_, value - 2, {}, &Level::value);

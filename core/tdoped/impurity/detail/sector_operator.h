@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "tdoped/states/detail/dense_operator.h"
@@ -22,6 +23,10 @@ class SectorOperator {
  public:
   using Scalar = double;
 
+  /// Sets its second argument to (H + the third) times the first.
+  using Product = std::function<void(const double*, double*, double)>;
+
+  SectorOperator(Product product, Index amplitudes, bool real);
   SectorOperator(const std::vector<MaskTerm>& terms, Index amplitudes, bool real);
 
   [[nodiscard]] Index rows() const { return size_; }
@@ -43,7 +48,7 @@ class SectorOperator {
 
   Index size_;
   bool real_;
-  SignedSum sum_;
+  Product product_;
   std::vector<Level> deflated_;
 };
 

@@ -17,7 +17,6 @@ constexpr Index kMostRestarts = 100;
 /// The residual that the solvers aim for, and the most that is accepted from them.
 constexpr double kTolerance = 1e-11;
 constexpr double kMostResidual = 5e-11;
-constexpr double kMissProbability = 1e-6;
 
 /// Quick, unless the lowest levels are close. It can break down and return a spurious value.
 std::optional<RealVector> by_restarts(SectorOperator& sector, const RealVector& start) {
@@ -67,9 +66,9 @@ RealVector SectorSearch::lowest_vector(Rng& rng) {
   }
   RealVector start = random_start(rng);
   if (sector_.residual(start) <= kTolerance) return start;
-  if (restarts_converge_) {
+  if (plan_.restarts) {
     if (std::optional<RealVector> vector = by_restarts(sector_, start)) return std::move(*vector);
-    restarts_converge_ = false;
+    plan_.restarts = false;
   }
   return by_two_passes(sector_, std::move(start));
 }
@@ -78,7 +77,7 @@ void SectorSearch::find_level(Rng& rng) { sector_.deflate(lowest_vector(rng)); }
 
 void SectorSearch::forget_highest() {
   sector_.restore_highest();
-  floor_ = -std::numeric_limits<double>::infinity();
+  floor_ = plan_.known_floor;
 }
 
 // Deflating k levels adds an operator of rank k, so the lowest level that is left is at most the
@@ -92,7 +91,7 @@ bool SectorSearch::raise_floor(double target, Rng& rng) {
     return value >= surely_under;
   }
   // A random unit vector has an amplitude under p / sqrt(size) with a probability under p.
-  const double needed = std::log(std::sqrt(sector_.rows()) / kMissProbability);
+  const double needed = std::log(std::sqrt(sector_.rows()) / plan_.miss_probability);
   Lanczos lanczos(sector_, random_start(rng));
   while (true) {
     lanczos.extend();

@@ -12,18 +12,29 @@ class SectorSearch {
  public:
   /// The most vectors that a search holds at once, the levels apart.
   static constexpr int kWorkVectors = 32;
+  /// The same without restarts.
+  static constexpr int kTwoPassVectors = 8;
   /// A floor that is asked for may be missed by this much.
   static constexpr double kMargin = 4e-11;
 
-  explicit SectorSearch(SectorOperator sector) : sector_(std::move(sector)) {}
+  struct Plan {
+    /// That a floor is wrong, over the random start, each time that it is raised.
+    double miss_probability;
+    /// A proved lower bound on all levels.
+    double known_floor = -std::numeric_limits<double>::infinity();
+    /// Restarts save products with H, but spend more than they save if those are cheap.
+    bool restarts = true;
+  };
+
+  SectorSearch(SectorOperator sector, const Plan& plan)
+      : sector_(std::move(sector)), plan_(plan), floor_(plan.known_floor) {}
 
   /// Ascending.
   [[nodiscard]] const std::vector<Level>& levels() const { return sector_.deflated(); }
   [[nodiscard]] ComplexVector lowest_amplitudes() const {
     return sector_.amplitudes(levels().front().vector);
   }
-  /// With k levels found, a lower bound on the (k + 1)-th lowest. Each time that it is raised, it
-  /// is wrong with a probability of at most 1e-6 over the random start.
+  /// With k levels found, a lower bound on the (k + 1)-th lowest.
   [[nodiscard]] double floor() const { return floor_; }
 
   /// A quick value at or above the lowest level.
@@ -39,8 +50,8 @@ class SectorSearch {
   [[nodiscard]] RealVector lowest_vector(Rng& rng);
 
   SectorOperator sector_;
-  double floor_ = -std::numeric_limits<double>::infinity();
-  bool restarts_converge_ = true;
+  Plan plan_;
+  double floor_;
 };
 
 }  // namespace tdoped::detail

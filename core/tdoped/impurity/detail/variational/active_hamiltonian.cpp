@@ -1,0 +1,55 @@
+#include "tdoped/impurity/detail/variational/active_hamiltonian.h"
+
+#include <algorithm>
+
+namespace tdoped::detail::variational {
+
+ActiveHamiltonian::ActiveHamiltonian(const Star& star, const ActiveOrbitals& active,
+                                     const ComplexMatrix& hopping)
+    : reference_(active.reference),
+      scale_(star.scale),
+      hops_(hopping.size()),
+      partners_(hopping.rows()) {
+  const auto widened = [](Index mask) { return Determinant{0, static_cast<std::uint64_t>(mask)}; };
+  for (const auto& [flip, from, signs, coefficient] : star.interaction) {
+    if (flip == 0) {
+      diagonal_terms_.emplace_back(signs, coefficient.real());
+    } else {
+      moves_.push_back({widened(flip), widened(from), widened(signs), coefficient});
+    }
+  }
+  interaction_moves_ = static_cast<int>(moves_.size());
+  for (const Indices& flavour : active.flavours) {
+    Determinant lower;
+    for (const int p : flavour) {
+      partners_[p] = lower;
+      lower = lower ^ Determinant::single(p);
+    }
+  }
+  for (int p = 0; p < modes(); ++p) {
+    flip_energies_.push_back((reference_.has(p) ? -1 : 1) * hopping(p, p).real());
+    partners_[p].for_each([&](int q) {
+      const Determinant both = Determinant::single(p) ^ Determinant::single(q);
+      const Determinant between = Determinant::below(p) ^ Determinant::below(q + 1);
+      hops_[p * modes() + q] = static_cast<int>(moves_.size());
+      moves_.push_back({both, Determinant::single(q), between, hopping(p, q)});
+      hops_[q * modes() + p] = static_cast<int>(moves_.size());
+      moves_.push_back({both, Determinant::single(p), between, std::conj(hopping(p, q))});
+    });
+  }
+}
+
+bool ActiveHamiltonian::is_real() const {
+  return std::ranges::all_of(moves_, [](const Move& move) { return move.coefficient.imag() == 0; });
+}
+
+double ActiveHamiltonian::diagonal(Determinant state) const {
+  double energy = 0;
+  (state ^ reference_).for_each([&](int mode) { energy += flip_energies_[mode]; });
+  for (const auto& [signs, coefficient] : diagonal_terms_) {
+    energy += parity_sign(static_cast<Index>(state.low) & signs) * coefficient;
+  }
+  return energy;
+}
+
+}  // namespace tdoped::detail::variational
