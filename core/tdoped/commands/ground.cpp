@@ -1,6 +1,7 @@
 #include "tdoped/commands/ground.h"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
@@ -13,7 +14,7 @@
 namespace tdoped::commands {
 namespace {
 
-/// Up to here `auto` is the dense engine, or up to 20 modes if there is a time limit.
+/// Up to here `auto` tries the dense engine first, or up to 20 modes if there is a time limit.
 constexpr int kDenseGroundModes = 26;
 
 Sector sector_of(const HamiltonianFile& file, const GroundOptions& options) {
@@ -91,10 +92,10 @@ Ground dense_ground(const Hamiltonian& hamiltonian, const Sector& sector, const 
 std::vector<std::string> doubts_about(const VariationalGround& found, double largest_coefficient) {
   std::vector<std::string> doubts;
   if (found.stop != VariationalGround::Stop::kConverged) {
+    const std::array limits{"", "time", "memory", "active modes"};
     doubts.push_back(fmt::format(
-        "the search stopped at the {} limit, an estimated {:.1e} above the ground energy",
-        found.stop == VariationalGround::Stop::kTime ? "time" : "memory",
-        found.energy - found.energy_estimate));
+        "the search stopped at its limit of {}, an estimated {:.1e} above the ground energy",
+        limits[static_cast<int>(found.stop)], found.energy - found.energy_estimate));
   }
   if (found.has_rival) {
     doubts.emplace_back(
@@ -146,22 +147,22 @@ Ground compressed_ground(const Hamiltonian& hamiltonian, const Sector& sector, d
   return result;
 }
 
-/// The result of `first`, or of `second` if `first` refuses H. If both refuse, it gives both
-/// reasons.
-Ground first_that_can(const std::function<Ground()>& first, const std::function<Ground()>& second) {
-  std::string reason;
-  try {
-    return first();
-  } catch (const InputError& error) {
-    reason = error.what();
-  } catch (const LimitError& error) {
-    reason = error.what();
+/// The result of the first engine that takes H. If neither does, the error has both reasons.
+Ground first_that_can(const std::array<std::function<Ground()>, 2>& engines) {
+  std::vector<std::string> reasons;
+  bool over_limit = false;
+  for (const auto& engine : engines) {
+    try {
+      return engine();
+    } catch (const InputError& error) {
+      reasons.emplace_back(error.what());
+    } catch (const LimitError& error) {
+      reasons.emplace_back(error.what());
+      over_limit = true;
+    }
   }
-  try {
-    return second();
-  } catch (const LimitError& error) {
-    throw LimitError(fmt::format("{}; and {}", reason, error.what()));
-  }
+  if (!over_limit) throw InputError(reasons[0]);
+  throw LimitError(fmt::format("neither engine takes H: {}; and {}", reasons[0], reasons[1]));
 }
 
 }  // namespace
@@ -180,9 +181,9 @@ Ground ground(const HamiltonianInput& hamiltonian, const InputOptions& input,
   if (options.engine != Engine::kAuto) {
     result = options.engine == Engine::kDense ? dense() : compressed();
   } else if (file.hamiltonian.modes() <= (options.seconds ? 20 : kDenseGroundModes)) {
-    result = dense();
+    result = first_that_can({dense, compressed});
   } else {
-    result = first_that_can(compressed, dense);
+    result = first_that_can({compressed, dense});
   }
   if (result.dense && options.seconds && clock.seconds() > *options.seconds) {
     result.warnings.emplace_back("the dense engine cannot stop early, and took over --seconds");

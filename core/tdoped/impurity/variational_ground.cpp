@@ -61,6 +61,9 @@ VariationalGround variational_ground(const Hamiltonian& hamiltonian,
 
   const Expansion& found = race.winner;
   VariationalGround ground{energy_of(found), stop};
+  if (stop == Stop::kConverged && found.frozen_gain() > 10 * accuracy) {
+    ground.stop = Stop::kActiveModes;
+  }
   ground.particles = static_cast<int>(std::lround(found.mean_filling().sum()));
   ground.impurity_modes = star.impurity_size();
   ground.active_modes = static_cast<int>(found.density().rows());

@@ -40,7 +40,8 @@ struct VariationalOptions {
 };
 
 struct VariationalGround : VariationalEnergy {
-  enum class Stop { kConverged, kTime, kMemory };
+  /// The last means that the determinants converged, but more orbitals would gain more.
+  enum class Stop { kConverged, kTime, kMemory, kActiveModes };
   Stop stop = Stop::kConverged;
   int particles = 0;
   int impurity_modes = 0;

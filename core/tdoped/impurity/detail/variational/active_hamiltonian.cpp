@@ -19,12 +19,13 @@ ActiveHamiltonian::ActiveHamiltonian(const Star& star, const ActiveOrbitals& act
     }
   }
   interaction_moves_ = static_cast<int>(moves_.size());
-  for (const Indices& flavour : active.flavours) {
-    Determinant lower;
-    for (const int p : flavour) {
-      partners_[p] = lower;
-      lower = lower ^ Determinant::single(p);
-    }
+  std::vector<Determinant> families(star.families.size());
+  for (std::size_t f = 0; f < families.size(); ++f) {
+    Determinant& family = families[star.families[f]];
+    for (const int p : active.flavours[f]) family = family ^ Determinant::single(p);
+  }
+  for (const Determinant family : families) {
+    family.for_each([&](int p) { partners_[p] = family & Determinant::below(p); });
   }
   for (int p = 0; p < modes(); ++p) {
     flip_energies_.push_back((reference_.has(p) ? -1 : 1) * hopping(p, p).real());

@@ -29,12 +29,12 @@ class ActiveHamiltonian {
   [[nodiscard]] double diagonal(Determinant state) const;
 
   /// The rest of H: the moves of the interaction, and then a hop for every two modes of one
-  /// flavour, even if it is zero. So their order does not depend on the hopping.
+  /// family of flavours, even if it is zero. So their order does not depend on the hopping.
   [[nodiscard]] const std::vector<Move>& moves() const { return moves_; }
   [[nodiscard]] int interaction_moves() const { return interaction_moves_; }
   /// The place of a_to^dag a_from among the moves.
   [[nodiscard]] int hop(int to, int from) const { return hops_[to * modes() + from]; }
-  /// The lower modes of the same flavour.
+  /// The lower modes of the same family.
   [[nodiscard]] Determinant partners(int mode) const { return partners_[mode]; }
 
  private:

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "tdoped/base/random.h"
 #include "tdoped/impurity/detail/variational/mean_field.h"
 #include "tdoped/impurity/detail/variational/relax.h"
 #include "tdoped/linalg/decompositions.h"
@@ -12,6 +11,10 @@ namespace {
 
 /// Up to this size, convergence is checked in full and from a random start.
 constexpr Index kSmallExpansion = 32768;
+/// Every expansion meets a random start at this size.
+constexpr Index kTrialSize = 1024;
+/// The moves that the search for its determinants may try.
+constexpr Index kTrialWork = 1 << 18;
 
 /// The columns of a unitary in the order, and with the phases, that bring it near the identity.
 /// The old amplitudes are then a good start in the new orbitals.
@@ -58,7 +61,9 @@ void Expansion::set_hamiltonian() {
 }
 
 double Expansion::relaxation_tolerance() const {
-  return converged() ? 1e-4 * accuracy_ : 2e-3 * outlook_.gain;
+  if (!converged()) return 2e-3 * outlook_.gain;
+  // Close levels part slowly, and a small expansion can afford to wait for them.
+  return (size() <= kSmallExpansion ? 1e-8 : 1e-4) * accuracy_;
 }
 
 void Expansion::solve(const Links& links, const Deadline& deadline) {
@@ -90,34 +95,44 @@ void Expansion::look_ahead() {
   }
 }
 
-// Relaxation keeps the symmetry of its start, which the ground state need not have.
-void Expansion::try_random_start(const Links& links, const Deadline& deadline) {
-  Rng rng(size());
-  SparseState other{state_.determinants, rng.normal_matrix(size(), 1)};
-  const double tolerance = relaxation_tolerance();
-  if (relax(hamiltonian_, links, tolerance, deadline, other) < energy_ - 1e3 * tolerance) {
-    state_ = std::move(other);
+// The tolerance comes from the last outlook, so the next may show that it was too loose.
+void Expansion::settle(const Links& links, const Deadline& deadline) {
+  for (double used = HUGE_VAL; relaxation_tolerance() < used / 20;) {
+    used = relaxation_tolerance();
+    solve(links, deadline);
+    look_ahead();
   }
 }
 
+// Selection and relaxation keep the symmetry of their start, which the ground state need not have.
+void Expansion::try_random_start(double bar, const Deadline& deadline) {
+  const Index affordable = kTrialWork / (std::ssize(hamiltonian_.moves()) + 1);
+  SparseState other = surroundings(
+      hamiltonian_, state_, std::max(size(), std::clamp<Index>(affordable, 256, 2 * kTrialSize)));
+  const Links links(hamiltonian_, other.determinants);
+  const double margin = 3 * (outlook_.gain + accuracy_);
+  const double tolerance = std::max(1e-5 * (energy() - bar), relaxation_tolerance() / 10);
+  if (relax(hamiltonian_, links, tolerance, deadline, other) > energy_ - margin) return;
+  state_ = std::move(other);
+  history_.clear();
+  screen_ = 0;
+  settle(links, deadline);
+}
+
 void Expansion::improve(Index most, const Deadline& deadline) {
-  const double old_gain = outlook_.gain;
-  history_.emplace_back(energy(), old_gain);
-  allowed_ = most;
+  history_.emplace_back(energy(), outlook_.gain);
+  const bool trial_is_due = allowed_ < kTrialSize && most >= kTrialSize;
+  allowed_ = std::max(allowed_, most);
   state_ = selected(hamiltonian_, state_, energy_, outlook_, most, screen_);
   const Links links(hamiltonian_, state_.determinants);
-  solve(links, deadline);
-  if (!active_.baths.empty() && !deadline.passed()) {
-    rotate_to_natural_orbitals(1e-13);
-    set_hamiltonian();
+  if (!active_.baths.empty()) {
     solve(links, deadline);
+    if (!deadline.passed()) rotate_to_natural_orbitals(1e-13);
+    set_hamiltonian();
   }
-  look_ahead();
-  if (!converged() && outlook_.gain > old_gain / 20) return;
-  // The tolerance came from the old gain, and so was too loose for a verdict.
-  if (converged() && size() <= kSmallExpansion) try_random_start(links, deadline);
-  solve(links, deadline);
-  look_ahead();
+  settle(links, deadline);
+  if (trial_is_due || (converged() && size() <= kSmallExpansion))
+    try_random_start(energy(), deadline);
 }
 
 void Expansion::grow_to(Index most, const Deadline& deadline) {
@@ -127,11 +142,22 @@ void Expansion::grow_to(Index most, const Deadline& deadline) {
   }
 }
 
+double Expansion::floor() const {
+  const OneThread one_thread;
+  double sum = frozen_energy_;
+  for (const Indices& modes : active_.flavours) {
+    const RealVector levels = hermitian_eigenvalues(submatrix(hopping_, modes, modes));
+    sum += levels.head(particles_in(modes, active_.reference)).sum();
+  }
+  for (const Transition& term : star_->interaction) sum -= std::abs(term.coefficient);
+  return sum;
+}
+
 double Expansion::slope() const {
   for (auto past = history_.rbegin(); past != history_.rend(); ++past) {
     const auto [old_energy, old_gain] = *past;
     if (old_gain <= 2.5 * outlook_.gain) continue;
-    return std::clamp((old_energy - energy()) / (old_gain - outlook_.gain), 1.0, 3.0);
+    return std::clamp((old_energy - energy()) / (old_gain - outlook_.gain), 1.0, 2.0);
   }
   return 1;
 }

@@ -21,11 +21,16 @@ class Expansion {
   void improve(Index most, const Deadline& deadline);
   /// Improves until `most` determinants have been allowed, or it has converged.
   void grow_to(Index most, const Deadline& deadline);
+  /// Looks for a lower state from random amplitudes, as closely as it takes to tell if that is
+  /// under `bar`.
+  void try_random_start(double bar, const Deadline& deadline);
 
   /// The mean of H in the state.
   [[nodiscard]] double energy() const { return offset_ + energy_; }
   [[nodiscard]] const Outlook& outlook() const { return outlook_; }
   [[nodiscard]] bool converged() const { return outlook_.gain <= accuracy_; }
+  /// No state of this filling in these orbitals is lower.
+  [[nodiscard]] double floor() const;
   /// How many times the expected gain the last improvements have really gained.
   [[nodiscard]] double slope() const;
   /// A second-order estimate of what the orbitals that are not active would gain.
@@ -49,10 +54,10 @@ class Expansion {
   void set_hamiltonian();
   [[nodiscard]] double relaxation_tolerance() const;
   void solve(const Links& links, const Deadline& deadline);
-  void try_random_start(const Links& links, const Deadline& deadline);
   /// Orbitals whose occupations agree to `ramp` stay as they are.
   void rotate_to_natural_orbitals(double ramp);
   void look_ahead();
+  void settle(const Links& links, const Deadline& deadline);
 
   const Star* star_;
   Indices filling_;

@@ -5,68 +5,16 @@
 #include <set>
 
 #include "tdoped/base/detail/parallel.h"
+#include "tdoped/impurity/detail/variational/fillings.h"
 
 namespace tdoped::detail::variational {
 namespace {
 
-constexpr std::size_t kFewFillings = 128;
 constexpr Index kFirstHeat = 64;
+constexpr Index kSettledHeat = 4096;
 constexpr Index kLastHeat = 65536;
 /// A runner drops out if it cannot win with so many times the gain that it is expected to make.
 constexpr double kBenefitOfDoubt = 6;
-
-/// Fills the lowest orbitals, as if they did not couple.
-Indices first_filling(const Star& star, const Sector& sector) {
-  std::vector<std::pair<double, int>> orbitals;
-  for (int f = 0; f < std::ssize(star.flavours); ++f) {
-    for (const int k : star.flavours[f].impurity) orbitals.emplace_back(star.energies[k], f);
-    for (const int k : star.flavours[f].levels) orbitals.emplace_back(star.energies[k], f);
-  }
-  std::ranges::sort(orbitals);
-  int up_left = sector.spin_up_particles().value_or(0);
-  int others_left = sector.particles.value_or(0) - up_left;
-  Indices filling(star.flavours.size());
-  for (const auto& [energy, f] : orbitals) {
-    int& left = star.flavours[f].spin_up ? up_left : others_left;
-    if (sector.particles ? left-- > 0 : energy < 0) ++filling[f];
-  }
-  return filling;
-}
-
-/// Those of the sector that differ by one or two particles.
-std::vector<Indices> neighbours(const Star& star, const Sector& sector, const Indices& filling) {
-  std::set<Indices> found;
-  const auto add = [&](int f, int first, int g, int second) {
-    Indices other = filling;
-    other[f] += first;
-    other[g] += second;
-    const auto fits = [&](int k) { return other[k] >= 0 && other[k] <= star.flavours[k].size(); };
-    if (other != filling && fits(f) && fits(g)) found.insert(std::move(other));
-  };
-  for (int f = 0; f < std::ssize(filling); ++f) {
-    for (int g = 0; g < std::ssize(filling); ++g) {
-      if (star.flavours[f].spin_up == star.flavours[g].spin_up) add(f, 1, g, -1);
-      if (sector.particles) continue;
-      for (const int change : {-1, 1}) {
-        add(f, change, g, 0);
-        add(f, change, g, change);
-      }
-    }
-  }
-  return {found.begin(), found.end()};
-}
-
-/// Every filling of the sector if they are few, and otherwise `first` alone.
-std::vector<Indices> opening_field(const Star& star, const Sector& sector, const Indices& first) {
-  std::vector<Indices> all{first};
-  for (std::size_t next = 0; next < all.size(); ++next) {
-    for (Indices& other : neighbours(star, sector, all[next])) {
-      if (std::ranges::count(all, other) == 0) all.push_back(std::move(other));
-      if (all.size() > kFewFillings) return {first};
-    }
-  }
-  return all;
-}
 
 double expected_energy(const Expansion& runner) { return runner.energy() - runner.outlook().gain; }
 
@@ -80,7 +28,7 @@ class Race {
       enter(newcomers);
       for (Index heat = kFirstHeat; heat <= size; heat *= 4) {
         grow(heat);
-        drop_losers();
+        drop_losers(heat);
       }
       newcomers = neighbours(star_, rules_.sector, leader().filling());
       std::erase_if(newcomers, [&](const Indices& filling) { return tried_.contains(filling); });
@@ -112,15 +60,30 @@ class Race {
     });
   }
 
-  /// Leaves the leader first. The interaction may join fillings, so two runners can be one state.
-  void drop_losers() {
-    const auto best = std::ranges::min_element(runners_, {}, expected_energy);
-    std::iter_swap(runners_.begin(), best);
-    const double bar = expected_energy(leader()) + kBenefitOfDoubt * rules_.accuracy;
+  /// Puts the leader first, and returns the energy that the others must be able to reach.
+  double find_leader() {
+    std::iter_swap(runners_.begin(), std::ranges::min_element(runners_, {}, expected_energy));
+    return std::ranges::min_element(runners_, {}, &Expansion::energy)->energy() +
+           kBenefitOfDoubt * rules_.accuracy;
+  }
+
+  void drop_losers(Index heat) {
+    double bar = find_leader();
+    const auto lags = [&](const Expansion& runner) {
+      return runner.energy() - kBenefitOfDoubt * runner.outlook().gain > bar;
+    };
+    // A runner may lag only because its start was poor.
+    parallel_for(std::ssize(runners_), true, [&](Index k) {
+      if (lags(runners_[k]) && !rules_.deadline.passed() && runners_[k].floor() < bar) {
+        runners_[k].try_random_start(bar, rules_.deadline);
+      }
+    });
+    bar = find_leader();
+    // The interaction may join fillings, so that two runners become one state.
     const RealVector filling = leader().mean_filling();
     const auto loses = [&](const Expansion& runner) {
-      return runner.energy() - kBenefitOfDoubt * runner.outlook().gain > bar ||
-             (runner.mean_filling() - filling).norm() < 0.05;
+      return lags(runner) ||
+             (heat >= kSettledHeat && (runner.mean_filling() - filling).norm() < 0.05);
     };
     runners_.erase(std::remove_if(runners_.begin() + 1, runners_.end(), loses), runners_.end());
   }
@@ -135,7 +98,7 @@ class Race {
 
 RaceResult race_fillings(const Star& star, const RaceRules& rules) {
   Race race(star, rules);
-  race.run_heat(kFirstHeat, opening_field(star, rules.sector, first_filling(star, rules.sector)));
+  race.run_heat(kFirstHeat, likely_fillings(star, rules.sector));
   // The later heats leave half of the time to the winner.
   for (Index size = 4 * kFirstHeat;
        size <= kLastHeat && race.runners() > 1 && rules.deadline.left() > rules.deadline.elapsed();

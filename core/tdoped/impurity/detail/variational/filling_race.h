@@ -22,7 +22,7 @@ struct RaceResult {
   bool has_rival;
 };
 
-/// Tries every filling if they are few, and otherwise the neighbours of whichever leads.
+/// Tries the likely fillings, and the neighbours of whichever leads.
 RaceResult race_fillings(const Star& star, const RaceRules& rules);
 
 }  // namespace tdoped::detail::variational

@@ -10,10 +10,6 @@ namespace {
 /// The result is only a start, so it need not converge.
 constexpr int kHartreeSteps = 12;
 
-Index particles_in(const Indices& modes, Determinant state) {
-  return std::ranges::count_if(modes, [&](int mode) { return state.has(mode); });
-}
-
 /// The gradient of the diagonal terms c prod_k (1 - 2 n_k).
 RealVector hartree_field(const Star& star, const RealVector& occupations) {
   RealVector field = RealVector::Zero(occupations.size());
@@ -30,6 +26,10 @@ RealVector hartree_field(const Star& star, const RealVector& occupations) {
 }
 
 }  // namespace
+
+Index particles_in(const Indices& modes, Determinant state) {
+  return std::ranges::count_if(modes, [&](int mode) { return state.has(mode); });
+}
 
 ComplexMatrix mean_field_density(const Star& star, const ActiveOrbitals& active,
                                  const ComplexMatrix& hopping) {

@@ -7,6 +7,7 @@
 #include "tdoped/base/errors.h"
 #include "tdoped/impurity/detail/hopping.h"
 #include "tdoped/impurity/detail/split.h"
+#include "tdoped/impurity/detail/variational/fillings.h"
 #include "tdoped/impurity/detail/variational/impurity_orbitals.h"
 #include "tdoped/linalg/decompositions.h"
 
@@ -15,9 +16,7 @@ namespace {
 
 void require_number(bool conserved) {
   if (conserved) return;
-  throw InputError(
-      "the compressed engine needs an H that conserves the number of particles, and this one does "
-      "not; the dense engine takes any H on up to about 26 modes");
+  throw InputError("the compressed engine needs an H that conserves the number of particles");
 }
 
 /// The sets of `members` that non-zero entries of a matrix join.
@@ -184,6 +183,7 @@ Star star_of(const Hamiltonian& hamiltonian, const Sector& sector, const MemoryL
   Index up_mask = 0;
   for (int k = 0; k < star.impurity_size(); ++k) up_mask |= up[k] ? dimension(k) : 0;
   std::erase_if(star.interaction, [&](const Transition& move) { return !move.keeps(up_mask); });
+  star.families = coherent_flavours(star);
   return star;
 }
 

@@ -29,6 +29,7 @@ struct Star {
   std::vector<Transition> interaction;
 
   std::vector<Flavour> flavours;
+  Indices families;  ///< See coherent_flavours.
   /// For each level, a label of its bath. Two baths couple to different impurity orbitals.
   Indices baths;
   double scale = 0;      ///< The largest energy or coefficient.
