@@ -11,11 +11,12 @@ std::vector<Record> learned_ground_rows(const Record& unit, Rng& rng) {
   const int n = unit.integer("modes");
   const LearningGoal goal{.nullity = unit.integer("nullity")};
   const VariationalGround ground = variational_ground(
-      anderson_model(n), {.sector = {.particles = n / 2}, .keep_state = true, .tolerance = 4e-3});
+      anderson_model(n), {.sector = {.particles = n / 2}, .keep_state = true, .tolerance = 0.02});
   const State state = ground.state.value();
   const auto source = simulated_source(state, rng.bits(), {.sampler = Sampler::kNormalLimit});
   std::vector<Record> rows;
-  for (int power = 8; power <= 14; ++power) {
+  // Tomography of a large core is slow to simulate, so it gets fewer points.
+  for (int power = 8; power <= 12; power += goal.nullity > 6 ? 2 : 1) {
     const double half = std::pow(10, power) / 2;
     const LearnedState learned =
         learn(*source, goal, half, to_shots(half / std::pow(3, goal.nullity)));
@@ -35,7 +36,7 @@ Figure learned_ground_figure(const Table& table) {
         {fmt::format("({:c}) Learned at t = {}", 'a' + static_cast<int>(panels.size()),
                      nullity.text()),
          {"Copies", true},
-         {"Trace distance", true, 0.01, 1},
+         {"Trace distance", true, 0.003, 0.3},
          {series("True distance", rows, "copies", "distance"),
           series("Certificate", rows, "copies", "certificate"),
           series("Truncation error", rows, "copies", "truncation_error", Style::kDashed, kGrey)}});
@@ -54,10 +55,13 @@ std::string learned_ground_finding(const Table& table) {
 const RegisterExperiment ground_learning({
     .id = "ground-learning",
     .title = "An Anderson ground state of 100 modes is found, compressed and learned",
-    .caption = "The compressed engine finds the half-filled state, and keeps it to 0.004. "
-               "Algorithm 1 learns it from simulated copies, with the first round drawn in the "
-               "normal limit. The certificate includes the 0.004, and bounds the distance to the "
-               "variational state with probability 0.95.",
+    .caption =
+        "The compressed engine finds the half-filled state, and truncates it to a core of 8 "
+        "modes. Algorithm 1 learns that from simulated copies, with the first round drawn in "
+        "the normal limit. The true distance is to the truncated state. The certificate adds "
+        "the truncation, and so bounds the distance to the variational state, with "
+        "probability 0.95. The dashed line is the paper's bound on what the best core of t "
+        "modes loses.",
     .beyond_paper = true,
     .settings = {{"modes", 100}, {"nullity", "4,8"}},
     .swept = {"nullity"},

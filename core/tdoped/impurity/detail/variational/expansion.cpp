@@ -1,6 +1,7 @@
 #include "tdoped/impurity/detail/variational/expansion.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "tdoped/impurity/detail/variational/mean_field.h"
 #include "tdoped/impurity/detail/variational/relax.h"
@@ -106,12 +107,13 @@ void Expansion::settle(const Links& links, const Deadline& deadline) {
 
 // Selection and relaxation keep the symmetry of their start, which the ground state need not have.
 void Expansion::try_random_start(double bar, const Deadline& deadline) {
+  if (std::exchange(tried_random_start_, true)) return;
   const Index affordable = kTrialWork / (std::ssize(hamiltonian_.moves()) + 1);
-  SparseState other = surroundings(
-      hamiltonian_, state_, std::max(size(), std::clamp<Index>(affordable, 256, 2 * kTrialSize)));
+  SparseState other =
+      surroundings(hamiltonian_, state_, std::clamp<Index>(affordable, 256, 2 * kTrialSize));
   const Links links(hamiltonian_, other.determinants);
   const double margin = 3 * (outlook_.gain + accuracy_);
-  const double tolerance = std::max(1e-5 * (energy() - bar), relaxation_tolerance() / 10);
+  const double tolerance = std::max(1e-5 * (energy() - bar), margin * (converged() ? 1e-7 : 1e-4));
   if (relax(hamiltonian_, links, tolerance, deadline, other) > energy_ - margin) return;
   state_ = std::move(other);
   history_.clear();
@@ -122,6 +124,7 @@ void Expansion::try_random_start(double bar, const Deadline& deadline) {
 void Expansion::improve(Index most, const Deadline& deadline) {
   history_.emplace_back(energy(), outlook_.gain);
   const bool trial_is_due = allowed_ < kTrialSize && most >= kTrialSize;
+  tried_random_start_ = false;
   allowed_ = std::max(allowed_, most);
   state_ = selected(hamiltonian_, state_, energy_, outlook_, most, screen_);
   const Links links(hamiltonian_, state_.determinants);

@@ -75,6 +75,7 @@ class Expansion {
   Outlook outlook_;
   std::vector<std::pair<double, double>> history_;  // Energies and expected gains.
   Index allowed_ = 1;
+  bool tried_random_start_ = false;  // Since the last improvement.
   double screen_ = 0;
   double links_per_determinant_ = 0;
 };

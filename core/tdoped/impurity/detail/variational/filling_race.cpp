@@ -79,13 +79,21 @@ class Race {
       }
     });
     bar = find_leader();
-    // The interaction may join fillings, so that two runners become one state.
+    std::stable_sort(runners_.begin() + 1, runners_.end(),
+                     [](const auto& a, const auto& b) { return a.energy() < b.energy(); });
+    // Early gains can be far too low, so the first few of those that lag go on too.
+    auto spared = static_cast<int>(std::sqrt(kSettledHeat / heat)) - 1;
     const RealVector filling = leader().mean_filling();
-    const auto loses = [&](const Expansion& runner) {
-      return lags(runner) ||
-             (heat >= kSettledHeat && (runner.mean_filling() - filling).norm() < 0.05);
-    };
-    runners_.erase(std::remove_if(runners_.begin() + 1, runners_.end(), loses), runners_.end());
+    std::vector<Expansion> kept;
+    for (Expansion& runner : runners_) {
+      // The interaction may join fillings, so that two runners become one state.
+      const bool twin = heat >= kSettledHeat && (runner.mean_filling() - filling).norm() < 0.05;
+      const bool stays =
+          lags(runner) ? spared > 0 && !runner.converged() && runner.floor() < bar : !twin;
+      if (lags(runner) && stays) --spared;
+      if (kept.empty() || stays) kept.push_back(std::move(runner));
+    }
+    runners_ = std::move(kept);
   }
 
   const Star& star_;
