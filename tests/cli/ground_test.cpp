@@ -60,7 +60,8 @@ TEST_F(GroundCommand, ACappedDenseStateKeepsATrueBound) {
 }
 
 TEST_F(GroundCommand, TheResultDoesNotDependOnTheThreads) {
-  for (const char* flags : {"--modes 200 --accuracy 1e-8", "--modes 18"}) {
+  for (const char* flags :
+       {"--modes 200 --accuracy 1e-8", "--modes 22 --particles 10 --twice-spin 0"}) {
     const std::string command = std::string("ground --model anderson ") + flags + " --threads ";
     const auto one = tdoped(command + "1");
     const auto three = tdoped(command + "3");

@@ -2,12 +2,24 @@
 
 #include <algorithm>
 
+#include "tdoped/base/detail/parallel.h"
 #include "tdoped/base/errors.h"
 
 namespace tdoped::detail {
 namespace {
 
 constexpr std::size_t kMostSteps = 4'000'000;
+
+/// The sum of term(first, size) over pieces that fit in the cache and do not depend on the threads.
+template <class Term>
+double sum_over_pieces(Index size, const Term& term) {
+  constexpr Index kPiece = 16384;
+  if (size <= kPiece) return term(0, size);
+  RealVector terms((size + kPiece - 1) / kPiece);
+  parallel_for(terms.size(), terms.size() > 6,
+               [&](Index k) { terms[k] = term(k * kPiece, std::min(kPiece, size - k * kPiece)); });
+  return terms.sum();
+}
 
 }  // namespace
 
@@ -19,12 +31,24 @@ Lanczos::Lanczos(const SectorOperator& sector, RealVector start)
 
 void Lanczos::step() {
   sector_.perform_op(current_.data(), next_.data());
-  if (!couplings_.empty()) next_ -= couplings_.back() * previous_;
-  diagonal_.push_back(current_.dot(next_));
-  next_ -= diagonal_.back() * current_;
-  couplings_.push_back(next_.norm());
+  const double back = couplings_.empty() ? 0 : couplings_.back();
+  const double diagonal = sum_over_pieces(next_.size(), [&](Index first, Index size) {
+    next_.segment(first, size) -= back * previous_.segment(first, size);
+    return current_.segment(first, size).dot(next_.segment(first, size));
+  });
+  const double coupling = std::sqrt(sum_over_pieces(next_.size(), [&](Index first, Index size) {
+    next_.segment(first, size) -= diagonal * current_.segment(first, size);
+    return next_.segment(first, size).squaredNorm();
+  }));
+  diagonal_.push_back(diagonal);
+  couplings_.push_back(coupling);
   previous_.swap(current_);
-  if (couplings_.back() > 0) current_ = next_ * (1 / couplings_.back());
+  if (coupling == 0) return;
+  current_.swap(next_);
+  sum_over_pieces(current_.size(), [&](Index first, Index size) {
+    current_.segment(first, size) *= 1 / coupling;
+    return 0.0;
+  });
 }
 
 void Lanczos::extend() {

@@ -137,7 +137,7 @@ void NumberBasis::apply(const Layout& layout, const Scalar* in, Scalar* out, dou
       return run.value;
     }
   };
-  parallel_for(std::ssize(layout.rows), layout.size > 10'000, [&](Index k) {
+  parallel_for(std::ssize(layout.rows), layout.size > 100'000, [&](Index k) {
     const int row = layout.rows[k];
     const Block& block = blocks_[layout.blocks[k]];
     const Index width = std::ssize(block.columns);

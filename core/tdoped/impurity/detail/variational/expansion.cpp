@@ -5,6 +5,7 @@
 
 #include "tdoped/impurity/detail/variational/mean_field.h"
 #include "tdoped/impurity/detail/variational/relax.h"
+#include "tdoped/impurity/detail/variational/surroundings.h"
 #include "tdoped/linalg/decompositions.h"
 
 namespace tdoped::detail::variational {

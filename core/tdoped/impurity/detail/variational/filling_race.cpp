@@ -82,7 +82,7 @@ class Race {
     std::stable_sort(runners_.begin() + 1, runners_.end(),
                      [](const auto& a, const auto& b) { return a.energy() < b.energy(); });
     // Early gains can be far too low, so the first few of those that lag go on too.
-    auto spared = static_cast<int>(std::sqrt(kSettledHeat / heat)) - 1;
+    auto spared = static_cast<int>(std::sqrt(kSettledHeat) / std::sqrt(heat)) - 1;
     const RealVector filling = leader().mean_filling();
     std::vector<Expansion> kept;
     for (Expansion& runner : runners_) {

@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <queue>
 #include <span>
 
 #include "tdoped/base/detail/parallel.h"
-#include "tdoped/base/random.h"
 
 namespace tdoped::detail::variational {
 namespace {
@@ -125,18 +123,6 @@ struct Choice {
   double gain;
 };
 
-SparseState state_of(const ActiveHamiltonian& hamiltonian, std::vector<Choice> choices) {
-  std::ranges::sort(choices, {}, &Choice::excited);
-
-  std::vector<Determinant> determinants(choices.size());
-  ComplexVector amplitudes(choices.size());
-  for (Index k = 0; k < amplitudes.size(); ++k) {
-    determinants[k] = choices[k].excited ^ hamiltonian.reference();
-    amplitudes[k] = choices[k].amplitude;
-  }
-  return {DeterminantList(std::move(determinants)), std::move(amplitudes)};
-}
-
 /// The determinants of the state, with what dropping each would lose.
 std::vector<Choice> old_choices(const ActiveHamiltonian& hamiltonian, const SparseState& state,
                                 double energy) {
@@ -224,45 +210,15 @@ SparseState selected(const ActiveHamiltonian& hamiltonian, const SparseState& st
     std::ranges::nth_element(choices, choices.begin() + size, std::greater(), &Choice::gain);
     choices.resize(size);
   }
-  return state_of(hamiltonian, std::move(choices));
-}
+  std::ranges::sort(choices, {}, &Choice::excited);
 
-SparseState surroundings(const ActiveHamiltonian& hamiltonian, const SparseState& state,
-                         Index added) {
-  DeterminantList chosen = state.determinants;
-  const auto for_each_neighbour = [&](Determinant source, const auto& visit) {
-    for (const Move& move : hamiltonian.moves()) {
-      if (move.acts_on(source) && move.coefficient != 0.0) visit(source ^ move.flip);
-    }
-  };
-  const Index nearest = chosen.size() + added / 2;
-  for (Index k = 0; k < chosen.size() && chosen.size() < nearest; ++k) {
-    for_each_neighbour(chosen[k], [&](Determinant next) { chosen.insert(next, next.hash()); });
+  std::vector<Determinant> determinants(choices.size());
+  ComplexVector amplitudes(choices.size());
+  for (Index k = 0; k < amplitudes.size(); ++k) {
+    determinants[k] = choices[k].excited ^ hamiltonian.reference();
+    amplitudes[k] = choices[k].amplitude;
   }
-
-  Index largest = 0;
-  state.amplitudes.cwiseAbs2().maxCoeff(&largest);
-  DeterminantList seen({state.determinants[largest]});
-  std::priority_queue<std::pair<double, Index>> lowest_first;
-  lowest_first.emplace(0, 0);
-  for (Index left = added / 2; left > 0 && !lowest_first.empty(); --left) {
-    const Determinant lowest = seen[lowest_first.top().second];
-    lowest_first.pop();
-    chosen.insert(lowest, lowest.hash());
-    for_each_neighbour(lowest, [&](Determinant next) {
-      const Index place = seen.size();
-      if (seen.insert(next, next.hash()) == place) {
-        lowest_first.emplace(-hamiltonian.diagonal(next), place);
-      }
-    });
-  }
-
-  Rng rng(chosen.size());
-  std::vector<Choice> choices(chosen.size());
-  for (Index k = 0; k < chosen.size(); ++k) {
-    choices[k] = {chosen[k] ^ hamiltonian.reference(), rng.normal()};
-  }
-  return state_of(hamiltonian, std::move(choices));
+  return {DeterminantList(std::move(determinants)), std::move(amplitudes)};
 }
 
 }  // namespace tdoped::detail::variational

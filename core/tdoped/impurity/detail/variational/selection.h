@@ -23,11 +23,6 @@ struct Outlook {
 Outlook outlook_of(const ActiveHamiltonian& hamiltonian, const SparseState& state, double energy,
                    Index stride, double screen);
 
-/// Random amplitudes on the determinants of the state and on about `added` more, however weakly
-/// they couple: half are the fewest moves away, and half have the lowest energies.
-SparseState surroundings(const ActiveHamiltonian& hamiltonian, const SparseState& state,
-                         Index added);
-
 /// The determinants that gain most, old or new, with first-order amplitudes for the new. There are
 /// at most `size`, in the order that Links needs. Sets `screen` to what it used.
 SparseState selected(const ActiveHamiltonian& hamiltonian, const SparseState& state, double energy,
