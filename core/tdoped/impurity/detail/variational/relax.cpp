@@ -81,7 +81,7 @@ class Relaxation {
 
   /// Calls add(k, sums) for every entry, in pieces that do not depend on the threads.
   template <class Add>
-  Sums summed(const Add& add) const {
+  Sums summed(const Add& add) {
     constexpr Index kPiece = 4096;
     std::vector<Sums> pieces((size_ + kPiece - 1) / kPiece);
     parallel_for(std::ssize(pieces), pieces.size() > 4, [&](Index piece) {

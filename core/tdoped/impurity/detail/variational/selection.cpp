@@ -42,7 +42,7 @@ class Image {
         colours_(moduli_.size()) {
     for (const Move& move : hamiltonian.moves()) {
       const double size = std::sqrt(std::norm(move.coefficient));
-      moves_[colour_of(move.flip)].push_back({size, &move});
+      moves_[colour_of(move.flip)].emplace_back(size, &move);
     }
     for (auto& list : moves_) std::ranges::sort(list, std::greater());
     for (Index k = 0; k < moduli_.size(); ++k) {
