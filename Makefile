@@ -40,7 +40,7 @@ lint:
 	scripts/lint.sh $(JOBS)
 
 bench:
-	$(call build,build bench,$(BUILD),-DTDOPED_BENCHMARKS=ON,tdoped tdoped_bench)
+	$(call build,build bench,$(BUILD),-DTDOPED_BENCHMARKS=ON,tdoped tdoped_bench hunt_power)
 	$(BUILD)/tdoped_bench $(ARGS)
 	bench/whole_process.py $(TDOPED) $(CIRCUIT)
 

@@ -1,8 +1,8 @@
+#include "tdoped/commands/expect.h"
+
 #include "commands.h"
 #include "hamiltonian_input.h"
 #include "inputs.h"
-
-#include "tdoped/commands/states.h"
 
 namespace tdoped::cli {
 namespace {

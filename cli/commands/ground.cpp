@@ -41,7 +41,6 @@ commands::GroundOptions ground_options_of(const Arguments& arguments) {
     if (!options.any_particles) options.particles = arguments.integer("particles", 0);
   }
   if (arguments.has("twice-spin")) options.twice_spin = arguments.integer("twice-spin", -kMaxModes);
-  if (arguments.has("max-core")) options.max_core = arguments.integer("max-core", 0);
   if (arguments.has("seconds")) options.seconds = arguments.number("seconds", 0, 1e9);
   if (arguments.has("accuracy")) options.accuracy = arguments.number("accuracy", 0, 1e100);
   return options;

@@ -146,7 +146,8 @@ TEST_F(Commands, LimitsAreStatus3AlsoWithLittleAddressSpace) {
   expect_refusal(little + "tdoped evolve --model tfim --modes 34 --time 1 --engine dense", 3,
                  "memory limit");
   expect_refusal(little + "tdoped evolve --model tfim --modes 999999 --time 1", 3, "at most");
-  expect_refusal(little + "tdoped ground --model anderson --modes 40", 3, "memory limit");
+  expect_refusal(little + "tdoped ground --model anderson --modes 40 --engine dense", 3,
+                 "memory limit");
   expect_refusal(little + "tdoped analyze wide.qasm", 3, "the frame of 90000 modes");
   if (!little.empty()) {  // 1.6 GB, which only the address space forbids.
     expect_refusal(little + "tdoped evolve --model tfim --modes 26 --time 1 --engine dense", 3,

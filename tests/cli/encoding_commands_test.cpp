@@ -2,7 +2,8 @@
 
 #include "shell.h"
 
-#include "tdoped/io/files.h"
+#include "tdoped/io/hamiltonian_file.h"
+#include "tdoped/io/qasm.h"
 
 namespace tdoped {
 namespace {
@@ -96,6 +97,16 @@ TEST_F(EncodingCommands, EveryCommandReadsASavedEncoding) {
   EXPECT_THAT(tdoped("measure device s.npz --shots 10")["warnings"].dump(), HasSubstr("encoding"));
 }
 
+TEST_F(EncodingCommands, ASavedGroundStateHasItsEnergyAndCompiles) {
+  const std::string model = " --model anderson --modes 30";
+  const json ground = tdoped("ground --max-core 8 -o g.npz" + model);
+  const json mean = tdoped("expect g.npz" + model);
+  EXPECT_NEAR(mean["value"], ground["energy"], 0.05);
+  EXPECT_GT(mean["value"], ground["energy"]);
+  EXPECT_EQ(tdoped("compile g.npz -o g.qasm")["error_bound"], mean["state_error_bound"]);
+  EXPECT_LT(tdoped("distance g.npz g.qasm")["trace_distance"], 1e-5);
+}
+
 TEST_F(EncodingCommands, CompilingUndoesTheRouting) {
   const std::string routed = circuit("routed36");
   expect_refusal("tdoped compile --encoding auto " + routed, 2, "--state");
@@ -117,6 +128,14 @@ TEST_F(EncodingCommands, ThePublicCircuitsRunWithASmallCore) {
   EXPECT_LT(largest_difference(cut["normal_eigenvalues"], exact["normal_eigenvalues"]), 1e-3);
   const std::string anderson = real + "anderson64_double2.qasm";
   EXPECT_LE(tdoped("compress --tolerance 0.05 --memory-limit 1G " + anderson)["error_bound"], 0.05);
+  // The impurity is in a rotated basis, and the Slater determinant is cheap without finding it.
+  const std::string slater = std::string(inputs) + "/circuits/anderson64_trotter0.qasm";
+  const std::string mean =
+      "expect --spin-order blocked " + slater + " " + real + "anderson64.fcidump";
+  const MajoranaSum terms =
+      read_hamiltonian_file(real + "anderson64.fcidump", 0, SpinOrder::kBlocked).hamiltonian.sum();
+  const CompressedState state = simulate(read_doped_circuit(slater));
+  EXPECT_NEAR(tdoped(mean)["value"], state.expectation(terms).real(), 1e-8);
   expect_refusal("tdoped analyze " + real + "fe4s4_lucj72.qasm", 3, "--tolerance 0.");
 }
 

@@ -55,7 +55,8 @@ std::unique_ptr<GateEngine> engine_for(const DopedCircuit& circuit, const Compre
 }
 
 /// Thrown through a pass, and caught where the engine is free for the advice.
-struct Foreseen {
+struct Foreseen : std::exception {
+  explicit Foreseen(const NonGaussianGate* at) : gate(at) {}
   const NonGaussianGate* gate;
 };
 
@@ -76,7 +77,7 @@ Simulation simulate_from(const DopedCircuit& circuit, const CompressedState* sta
       plan.large_bytes = INFINITY;
       const NonGaussianGate* gate =
           detail::foreseen_overflow(circuit, start, most_modes, options.tolerance, core_has_fallen);
-      if (gate != nullptr) throw Foreseen{gate};
+      if (gate != nullptr) throw Foreseen(gate);
     };
   }
   const auto refusal = [&](const std::string& cause) {

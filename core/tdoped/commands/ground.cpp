@@ -9,7 +9,7 @@
 #include "tdoped/harness/detail/progress.h"
 #include "tdoped/impurity/detail/hopping.h"
 #include "tdoped/impurity/ground_state.h"
-#include "tdoped/linalg/normal_form.h"
+#include "tdoped/states/detail/core_shrinker.h"
 
 namespace tdoped::commands {
 namespace {
@@ -31,22 +31,6 @@ Sector sector_of(const HamiltonianFile& file, const GroundOptions& options) {
   }
   sector.validate(file.hamiltonian.modes());
   return sector;
-}
-
-/// Drops the emptiest normal modes of the core until `modes` are left, whatever that costs.
-void cap_ground_core(CompressedState& state, int modes) {
-  if (state.core.modes() <= modes) return;
-  const RealMatrix normal = normal_form(correlation_matrix(state.core)).frame;
-  state.core.apply_gaussian(normal.transpose());
-  state.frame.leftCols(normal.cols()) *= normal;
-  double dropped = 0;
-  for (; state.core.modes() > modes; state.core.resize(state.core.modes() - 1)) {
-    dropped += state.core.top_weight();
-  }
-  if (dropped > 1 - 1e-9) state.core = StateVector(modes);
-  state.core.normalise();
-  state.error_bound =
-      std::min(1.0, state.error_bound + (dropped > 1 - 1e-9 ? 1 : std::sqrt(dropped)));
 }
 
 Ground ground_of(const Spectrum& spectrum, const GroundOptions& options) {
@@ -78,7 +62,7 @@ Ground dense_ground(const Hamiltonian& hamiltonian, const Sector& sector, const 
     CompressedState state = CompressedState::from_vector(std::move(found.state));
     state.error_bound = found.error_bound;
     state.shrink(input.tolerance);
-    cap_ground_core(state, options.max_core.value_or(state.modes()));
+    detail::cap_core(state, input.max_core.value_or(state.modes()));
     if (state.error_bound > found.error_bound + std::max(input.tolerance, 1e-11)) {
       result.warnings.push_back(
           fmt::format("with a core of {} modes the saved state has an error bound of {:.2g}",
@@ -126,10 +110,10 @@ Ground compressed_ground(const Hamiltonian& hamiltonian, const Sector& sector, d
                               .tolerance = input.tolerance,
                               .progress = options.progress};
   if (options.seconds) settings.seconds = *options.seconds - seconds_spent;
-  const int max_core = options.max_core.value_or(settings.max_core);
+  const int max_core = input.max_core.value_or(settings.max_core);
   settings.max_core = std::max(settings.max_core, max_core);
   VariationalGround found = variational_ground(hamiltonian, settings);
-  if (found.state) cap_ground_core(*found.state, max_core);
+  if (found.state) detail::cap_core(*found.state, max_core);
 
   Ground result = ground_of(found.spectrum, options);
   result.engine = Engine::kCompressed;

@@ -20,8 +20,6 @@ struct GroundOptions {
   /// Ignore that sector.
   bool any_particles = false;
 
-  /// The most modes in the core of the state that is kept.
-  std::optional<int> max_core;
   /// For the compressed engine.
   std::optional<double> seconds;
   std::optional<double> accuracy;

@@ -21,8 +21,4 @@ HamiltonianFile open_hamiltonian(const HamiltonianInput& input) {
   return model;
 }
 
-Hamiltonian load_hamiltonian(const HamiltonianInput& input) {
-  return open_hamiltonian(input).hamiltonian;
-}
-
 }  // namespace tdoped::commands

@@ -21,7 +21,5 @@ struct HamiltonianInput {
 };
 /// It is taken to be exact. A model has no sector, and the Anderson model's even modes are spin up.
 HamiltonianFile open_hamiltonian(const HamiltonianInput& input);
-/// The operator alone.
-Hamiltonian load_hamiltonian(const HamiltonianInput& input);
 
 }  // namespace tdoped::commands

@@ -33,6 +33,12 @@ struct InputOptions {
   /// Of a circuit's non-Gaussian gates.
   std::function<void(double)> progress = [](double) {};
 
+  /// For a command whose result does not depend on the encoding.
+  [[nodiscard]] InputOptions in_any_encoding() const {
+    InputOptions options = *this;
+    options.encoding = encoding.value_or(EncodingChoice::kAutoIfCostly);
+    return options;
+  }
   /// A block within this distance of a matchgate is one.
   [[nodiscard]] double gate_precision() const { return std::clamp(tolerance, 1e-13, 1e-5); }
 };

@@ -9,20 +9,12 @@
 #include "tdoped/io/detail/text.h"
 #include "tdoped/io/qasm.h"
 #include "tdoped/io/state_files.h"
+#include "tdoped/states/detail/core_shrinker.h"
 
 namespace tdoped::commands {
 namespace {
 
 constexpr double kErrorWorthAWarning = 1e-3;
-
-/// Cuts a core that was not made gate by gate.
-void cut_to_cap(State& state, int cap, const Path& path) {
-  if (core_modes_of(state) <= cap) return;
-  auto* pure = std::get_if<CompressedState>(&state);
-  if (pure == nullptr) throw InputError(path.string() + ": --max-core needs a pure state");
-  const DopedCircuit nothing{.modes = pure->modes()};
-  *pure = simulate(nothing, std::move(*pure), {.tolerance = 0, .max_core = cap});
-}
 
 }  // namespace
 
@@ -72,7 +64,10 @@ EncodedState Inputs::unchecked_state(const Path& path, Shrink shrink) {
   const bool pure = std::holds_alternative<CompressedState>(state);
   if (may_truncate ? stored || !pure : shrink == Shrink::kExactly && pure)
     std::visit([&](auto& s) { s.shrink(may_truncate ? options_.tolerance : 0); }, state);
-  if (options_.max_core) cut_to_cap(state, *options_.max_core, path);
+  if (options_.max_core && core_modes_of(state) > *options_.max_core) {
+    if (!pure) throw InputError(path.string() + ": --max-core needs a pure state");
+    detail::cap_core(std::get<CompressedState>(state), *options_.max_core);
+  }
   return result;
 }
 

@@ -20,11 +20,6 @@ Analysis analysis_of(const Spectrum& spectrum, const Inputs& inputs, const Path&
   return result;
 }
 
-InputOptions in_any_encoding(InputOptions options) {
-  if (!options.encoding) options.encoding = EncodingChoice::kAutoIfCostly;
-  return options;
-}
-
 /// Follows a circuit on the modes by their bases, and puts it on the qubits that they are.
 QubitCircuit on_qubits(QubitCircuit circuit, const Encoding& encoding) {
   for (int mode = 0; mode < circuit.qubits; ++mode) {
@@ -100,7 +95,7 @@ Compilation compile(const Path& path, const InputOptions& options, bool state_on
 }
 
 Samples sample(const Path& state, const InputOptions& options, const ShotOptions& shots) {
-  return with_inputs(in_any_encoding(options), [&](Inputs& inputs) {
+  return with_inputs(options.in_any_encoding(), [&](Inputs& inputs) {
     const EncodedState loaded = inputs.encoded_state(state);
     const int modes = modes_of(loaded.state);
     const double outcomes = std::min(static_cast<double>(shots.shots), std::ldexp(1.0, modes));
@@ -110,27 +105,6 @@ Samples sample(const Path& state, const InputOptions& options, const ShotOptions
         with_readout_flips(loaded.sample(shots.shots, rng), shots.readout_error, rng);
     return Samples{{}, in_bit_order(counts, options.bit_order)};
   });
-}
-
-Expectation expect(const Path& state, const HamiltonianInput& hamiltonian,
-                   const InputOptions& options) {
-  const HamiltonianFile file = open_hamiltonian(hamiltonian);
-  const MajoranaSum& sum = file.hamiltonian.sum();
-  Expectation result = with_inputs(in_any_encoding(options), [&](Inputs& inputs) {
-    const EncodedState loaded = inputs.encoded_state(state, Shrink::kNot);
-    if (file.hamiltonian.modes() > modes_of(loaded.state)) {
-      throw InputError(fmt::format("{}: it has {} qubits, and the operator {}", state.string(),
-                                   modes_of(loaded.state), file.hamiltonian.modes()));
-    }
-    return Expectation{{}, loaded.expectation(sum).real()};
-  });
-  result.warnings.insert(result.warnings.end(), file.warnings.begin(), file.warnings.end());
-  double width = 0;
-  for (const auto& [string, coefficient] : sum.terms())
-    width += string.weight() > 0 ? 2 * std::abs(coefficient) : 0;
-  result.value_bound = width * std::min(1.0, result.error_bound);
-  if (result.error_estimate) result.value_estimate = width * *result.error_estimate;
-  return result;
 }
 
 Distance distance(const Path& first, const Path& second, const InputOptions& options) {

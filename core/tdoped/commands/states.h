@@ -1,7 +1,6 @@
 // The commands on states and circuits.
 #pragma once
 
-#include "tdoped/commands/hamiltonian_input.h"
 #include "tdoped/commands/inputs.h"
 #include "tdoped/commands/spectra.h"
 #include "tdoped/states/sampling.h"
@@ -41,15 +40,6 @@ struct Samples : Result {
   Counts counts;  ///< In the bit order of the options.
 };
 Samples sample(const Path& state, const InputOptions& options, const ShotOptions& shots);
-
-struct Expectation : Result {
-  double value = 0;
-  /// On the value: twice the state's bound, times a bound on the norm of H without its constant.
-  double value_bound = 0;
-  std::optional<double> value_estimate;  ///< The same from the state's estimate.
-};
-Expectation expect(const Path& state, const HamiltonianInput& hamiltonian,
-                   const InputOptions& options);
 
 struct Distance : Result {
   double trace_distance = 0;

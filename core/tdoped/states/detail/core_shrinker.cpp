@@ -36,4 +36,10 @@ double CoreShrinker::drop(int forced, double weight) {
   return dropped;
 }
 
+void cap_core(CompressedState& state, int modes) {
+  if (state.core.modes() <= modes) return;
+  const double weight = CoreShrinker(state).drop(state.core.modes() - modes, kRoundingWeight);
+  state.error_bound = std::min(1.0, state.error_bound + std::sqrt(weight));
+}
+
 }  // namespace tdoped::detail

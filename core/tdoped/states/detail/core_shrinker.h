@@ -28,4 +28,7 @@ class CoreShrinker {
   NormalForm form_;
 };
 
+/// Drops the emptiest normal modes until `modes` are left, whatever that adds to the error bound.
+void cap_core(CompressedState& state, int modes);
+
 }  // namespace tdoped::detail
