@@ -191,6 +191,12 @@ TEST(EncodedStates, MeansAreThoseOfTheQubits) {
   }
 }
 
+TEST(EncodedStates, ABasisMayBeUnitaryOnlyToRounding) {
+  EncodedState encoded{CompressedState::vacuum(1), Encoding::as_written(1)};
+  encoded.encoding.bases[0] << 0.6, -0.8, 0.8 + 3e-14, 0.6;
+  EXPECT_NEAR(encoded.spectrum().occupations[0], 0.64, 1e-12);
+}
+
 TEST(EncodedStates, ALargeStateMovesToANearEncoding) {
   Rng rng(7);
   EncodedState encoded = random_encoded_state(30, 2, false, rng);

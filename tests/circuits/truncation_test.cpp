@@ -170,6 +170,13 @@ TEST(Foresight, OnlyACoreThatMustGrowIsForeseen) {
     echo.gates.insert(echo.gates.end(), next.gates.begin(), next.gates.end());
   }
   EXPECT_FALSE(overflows(echo, 1e-6));
+  QubitCircuit echoes{.qubits = 40};  // Each on other modes, so that together they touch all.
+  for (int repeat = 0; repeat < 3; ++repeat) {
+    const QubitCircuit out = random_matchgate_circuit(40, 2000, 5, rng);
+    for (const QubitCircuit& half : {out, out.inverse()})
+      echoes.gates.insert(echoes.gates.end(), half.gates.begin(), half.gates.end());
+  }
+  EXPECT_FALSE(overflows(echoes, 1e-6));
   for (int k = 0; k < 20; ++k) circuit.add("cp", {k, k + 20}, {1e-3});
   EXPECT_TRUE(overflows(circuit, 1e-7));
   EXPECT_FALSE(overflows(circuit, 0.05));

@@ -55,6 +55,26 @@ TEST_F(EncodingCommands, MeansReferToTheFilesQubits) {
   expect_refusal("tdoped expect " + circuit("tfim_zz32") + " wide.txt", 2, "32 qubits");
 }
 
+TEST_F(EncodingCommands, ALongStringOverRotatedQubitsIsTakenAsWritten) {
+  std::string string;
+  for (int k = 0; k < 14; ++k) string += " Z" + std::to_string(k);
+  folder.write("z.txt", "1.0 [" + string + "]");
+  const std::string gates = "; rxx(0.3) q[0], q[1]; u3(0.2, 0.4, 0.5) q;";
+  folder.write("a.qasm", "qreg q[14]" + gates);
+  const json found = tdoped("expect a.qasm z.txt");
+  EXPECT_TRUE(found.contains("rotated_qubits"));
+  EXPECT_NEAR(found["value"], tdoped("expect a.qasm z.txt --encoding as-written")["value"], 1e-9);
+  folder.write("b.qasm", "qreg q[30]" + gates);
+  expect_refusal("tdoped expect b.qasm z.txt", 3, "rotated qubit");
+}
+
+TEST_F(EncodingCommands, APipeIsReadOnce) {
+  const Finished piped =
+      run("cat " + circuit("routed36") + " | tdoped sample /dev/stdin --shots 3");
+  EXPECT_EQ(piped.status, 0) << piped.err;
+  EXPECT_EQ(piped.out, run("tdoped sample --shots 3 " + circuit("routed36")).out);
+}
+
 TEST_F(EncodingCommands, TheBoundOfAMeanCoversItsError) {
   const std::string call = "expect examples/doped.qasm --model tfim --modes 6";
   const json exact = tdoped(call);

@@ -48,7 +48,7 @@ TEST(NumpyFiles, WhatIsNoStateIsNamed) {
                            {"frame", detail::to_npy(frame)},
                            {"core", good}});
   };
-  EXPECT_THAT(error(saved(2, RealMatrix::Identity(2, 2))), HasSubstr("format version is 2"));
+  EXPECT_THAT(error(saved(3, RealMatrix::Identity(2, 2))), HasSubstr("format version is 3"));
   EXPECT_THAT(error(saved(1, RealMatrix::Ones(2, 2))), HasSubstr("frame: it is not orthogonal"));
   EXPECT_THAT(error(saved(1, RealMatrix::Identity(2, 2)).substr(0, 300)), HasSubstr("not a whole"));
 }

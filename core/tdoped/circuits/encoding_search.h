@@ -20,6 +20,9 @@ EncodedCircuit find_encoding(const QubitCircuit& circuit, double precision = 1e-
 /// The sum of kappa over the non-Gaussian gates, which bounds the core. The lower, the better.
 Index total_kappa(const DopedCircuit& circuit);
 
+/// Up to this many qubits `reencoded` goes through a state vector, and always succeeds.
+inline constexpr int kMostDenselyReencoded = 20;
+
 /// The same state of the qubits in another encoding, where it may need a far larger core.
 State reencoded(const EncodedState& state, const Encoding& encoding,
                 const SimulationOptions& options = {});

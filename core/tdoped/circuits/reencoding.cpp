@@ -9,9 +9,6 @@
 namespace tdoped {
 namespace {
 
-/// Up to this many qubits, a state vector is quicker than many non-Gaussian gates.
-constexpr int kMostDenseQubits = 20;
-
 /// Gates on the modes of `from` that leave those of `to`.
 QubitCircuit change_of_encoding(const Encoding& from, const Encoding& to) {
   const int modes = static_cast<int>(from.bases.size());
@@ -51,7 +48,7 @@ State reencoded(const EncodedState& state, const Encoding& encoding,
     return result;
   }
   const DopedCircuit doped = recognise(change, std::clamp(options.tolerance, 1e-13, 1e-5));
-  if (modes <= kMostDenseQubits && doped.non_gaussian_count() > 0) {
+  if (modes <= kMostDenselyReencoded && doped.non_gaussian_count() > 0) {
     ComplexMatrix amplitudes = pure->to_vector(options.memory).amplitudes();
     change.apply(amplitudes);
     CompressedState result = CompressedState::from_vector(StateVector::from_amplitudes(amplitudes));

@@ -65,11 +65,19 @@ std::optional<EncodedCircuit> better_encoding(const QubitCircuit& circuit, Index
 
 CircuitRun run_circuit(const Path& path, const InputOptions& options, bool shrink_at_end,
                        std::vector<std::string>& warnings) {
-  const auto written =
-      attempt([&] { return read_doped_circuit(path, options.gate_precision(), warnings); });
+  // A file is read again for a search, so that a long one is never held. A pipe cannot be.
+  std::optional<QubitCircuit> held;
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored))
+    held = read_qasm(path, warnings);
+  const auto written = attempt([&] {
+    return held ? recognise(*held, options.gate_precision())
+                : read_doped_circuit(path, options.gate_precision(), warnings);
+  });
   const Index kappa =
       written.value ? total_kappa(*written.value) : std::numeric_limits<Index>::max();
-  const auto search = [&] { return better_encoding(read_qasm(path), kappa, options); };
+  const auto search = [&] {
+    return better_encoding(held ? *held : read_qasm(path), kappa, options);
+  };
   const auto run = [&](const DopedCircuit& circuit) {
     return attempt([&] {
       return detail::naming(path, [&] {

@@ -44,6 +44,14 @@ Expectation expect(const Path& state, const HamiltonianInput& hamiltonian,
       throw InputError(fmt::format("{}: it has {} qubits, and the operator {}", state.string(),
                                    modes_of(loaded.state), file.hamiltonian.modes()));
     }
+    // Long strings over rotated qubits fall into many terms.
+    if (const int modes = modes_of(loaded.state);
+        modes <= kMostDenselyReencoded && !loaded.encoding.rotated_qubits().empty() &&
+        loaded.encoding.terms_on_modes(to_pauli(sum)) >
+            30.0 * static_cast<double>(sum.terms().size())) {
+      const Encoding plain = Encoding::as_written(modes);
+      loaded = {inputs.reencoded(state, loaded, plain), plain};
+    }
     return mean_of(sum, std::move(loaded));
   });
   result.warnings.insert(result.warnings.end(), file.warnings.begin(), file.warnings.end());

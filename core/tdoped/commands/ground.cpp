@@ -68,6 +68,7 @@ Ground dense_ground(const Hamiltonian& hamiltonian, const Sector& sector, const 
           fmt::format("with a core of {} modes the saved state has an error bound of {:.2g}",
                       state.core.modes(), state.error_bound));
     }
+    if (input.max_core) result.error_bound = result.spectrum.error_bound = state.error_bound;
     result.state = std::move(state);
   }
   return result;

@@ -12,12 +12,26 @@
 namespace tdoped {
 namespace {
 
-constexpr double kMostTerms = 1e6;
+constexpr double kMostTerms = 1e5;
 
 /// basis^dag letter basis, on one mode.
 PauliSum pulled_through(const Eigen::Matrix2cd& basis, char letter, int mode) {
   const ComplexMatrix matrix = to_matrix(pauli(letter, 0), {0});
-  return pauli_expansion(basis.adjoint() * matrix * basis, {mode}).pruned(1e-15);
+  ComplexMatrix image = basis.adjoint() * matrix * basis;
+  image.diagonal().array() -= image.trace() / 2.0;  // Only rounding leaves a trace.
+  return pauli_expansion(image, {mode}).pruned(1e-15);
+}
+
+/// For each qubit, X, Y and Z on its mode.
+std::vector<std::array<PauliSum, 3>> letter_images(const Encoding& encoding, const PauliSum& sum) {
+  if (sum.extent() > std::ssize(encoding.bases))
+    throw InputError("the operator acts outside the qubits");
+  std::vector<std::array<PauliSum, 3>> images(encoding.bases.size());
+  for (int k = 0; k < std::ssize(images); ++k) {
+    for (const char letter : {'X', 'Y', 'Z'})
+      images[encoding.qubit_order[k]][letter - 'X'] = pulled_through(encoding.bases[k], letter, k);
+  }
+  return images;
 }
 
 Complex mean_in(const State& state, const MajoranaSum& sum) {
@@ -53,25 +67,32 @@ std::vector<int> Encoding::rotated_qubits() const {
   return qubits;
 }
 
-PauliSum Encoding::on_modes(const PauliSum& sum) const {
-  if (sum.extent() > std::ssize(bases)) throw InputError("the operator acts outside the qubits");
-  std::vector<int> mode_of(bases.size());
-  std::vector<std::array<PauliSum, 3>> images(bases.size());
-  for (int k = 0; k < std::ssize(bases); ++k) {
-    mode_of[qubit_order[k]] = k;
-    for (const char letter : {'X', 'Y', 'Z'})
-      images[k][letter - 'X'] = pulled_through(bases[k], letter, k);
+double Encoding::terms_on_modes(const PauliSum& sum) const {
+  const auto images = letter_images(*this, sum);
+  double total = 0;
+  for (const auto& term : sum.terms()) {
+    double count = 1;
+    for (const auto& [qubit, letter] : term.first.factors)
+      count *= static_cast<double>(images[qubit][letter - 'X'].terms().size());
+    total += count;
   }
+  return total;
+}
+
+PauliSum Encoding::on_modes(const PauliSum& sum) const {
+  const double count = terms_on_modes(sum);
+  if (count > static_cast<double>(sum.terms().size()) + kMostTerms) {
+    throw LimitError(fmt::format(
+        "in the bases of the state's encoding the operator has {:.2g} terms, since each factor on "
+        "a rotated qubit becomes up to three; {:g} more than it had is the most",
+        count, kMostTerms));
+  }
+  const auto images = letter_images(*this, sum);
   PauliSum result;
   for (const auto& [string, coefficient] : sum.terms()) {
     PauliSum product(coefficient);
-    for (const auto& [qubit, letter] : string.factors) {
-      product = product * images[mode_of[qubit]][letter - 'X'];
-      if (static_cast<double>(product.terms().size() + result.terms().size()) > kMostTerms) {
-        throw LimitError(fmt::format(
-            "in the bases of the state's encoding the operator has over {:g} terms", kMostTerms));
-      }
-    }
+    for (const auto& [qubit, letter] : string.factors)
+      product = product * images[qubit][letter - 'X'];
     result += product;
   }
   return result;

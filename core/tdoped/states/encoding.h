@@ -20,8 +20,10 @@ struct Encoding {
   [[nodiscard]] bool is_as_written() const;
   /// The qubits whose basis is not the identity, ascending.
   [[nodiscard]] std::vector<int> rotated_qubits() const;
-  /// An operator on the qubits, as it acts on the modes. Throws a LimitError if it has over a
-  /// million terms there.
+  /// The number of terms in on_modes(sum), at most.
+  [[nodiscard]] double terms_on_modes(const PauliSum& sum) const;
+  /// An operator on the qubits, as it acts on the modes. Throws a LimitError if it gains over
+  /// 100,000 terms.
   [[nodiscard]] PauliSum on_modes(const PauliSum& sum) const;
 };
 

@@ -35,6 +35,26 @@ RealMatrix side_by_side(const RealMatrix& left, const RealMatrix& right) {
   return both;
 }
 
+/// Whether a gate up to `last` acts on just the four Majoranas that an earlier one has acted on,
+/// and so may undo it.
+bool has_echo(const DopedCircuit& circuit, const NonGaussianGate* last) {
+  RealMatrix earlier(2 * circuit.modes, 0);
+  for (const DopedCircuit::Step& step : circuit.steps) {
+    const auto* gate = std::get_if<NonGaussianGate>(&step);
+    if (gate == nullptr) {
+      apply_to_rows(step, earlier);
+    } else if (const std::vector<int> rows = support(gate->unitary); rows.size() == 4) {
+      for (Index first = 0; first < earlier.cols(); first += 4) {
+        if (earlier(rows, Eigen::seqN(first, 4)).squaredNorm() > 4 - 1e-6) return true;
+      }
+      earlier = side_by_side(earlier, RealMatrix::Zero(earlier.rows(), 4));
+      for (int j = 0; j < 4; ++j) earlier(rows[j], earlier.cols() - 4 + j) = 1;
+    }
+    if (gate == last) break;
+  }
+  return false;
+}
+
 }  // namespace
 
 const NonGaussianGate* foreseen_overflow(const DopedCircuit& circuit, const CompressedState* start,
@@ -67,14 +87,16 @@ const NonGaussianGate* foreseen_overflow(const DopedCircuit& circuit, const Comp
     for (Index i = 0; i < forced; ++i)
       lost = side_by_side(lost, majoranas_of(occupations.size() - 1 - i, 1, i));
     if (gates_cancel) lost.resize(lost.rows(), 0);
-    if (lost.cols() == known) continue;
+    if (lost.cols() <= known) continue;
     lost = principal_directions(lost).rightCols(std::min(lost.cols(), Index{2} * modes + 4)).eval();
     // What the trial has kept counts too, with the least amplitude in its core.
     const Index kept = trial.core_modes();
     const RealMatrix all =
         kept == 0 ? lost : side_by_side(lost, majoranas_of(0, kept, occupations.size() - kept));
     const RealVector lengths = principal_directions(all).colwise().norm();
-    if ((lengths.array() > amplitude).count() > Index{2} * modes) return gate;
+    if ((lengths.array() > amplitude).count() <= Index{2} * modes) continue;
+    gates_cancel = has_echo(circuit, gate);
+    if (!gates_cancel) return gate;
   }
   return nullptr;
 }
