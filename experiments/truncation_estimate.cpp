@@ -37,8 +37,8 @@ Figure figure(const Table& table) {
 
 std::string finding(const Table& table) {
   const auto range_of = [&](const char* column) {
-    std::vector<double> ratios;
-    for (const Record& row : table.rows) ratios.push_back(row.number(column) / row.number("error"));
+    std::vector<double> ratios = table.column(column);
+    for (std::size_t i = 0; i < ratios.size(); ++i) ratios[i] /= table.rows[i].number("error");
     return fmt::format("{:.2f} to {:.2f}", quantile(ratios, 0), quantile(ratios, 1));
   };
   return fmt::format("The bound is {} times the true distance, and the estimate {} times.",

@@ -77,8 +77,8 @@ bool Pass::cut_to_cap() {
   double weight = weight_for(modes <= options_.exact_modes ? 0 : kPartForCrumbs * share);
   int forced = std::max(0, modes - plan_.cap);
   const bool compelled = plan_.must_finish && modes > plan_.top;
-  const RealVector occupations =
-      engine_.occupations(compelled ? 1 : (forced > 0 ? weight_for(left()) : weight));
+  const double affordable = forced > 0 ? weight_for(left()) : weight;
+  const RealVector occupations = engine_.occupations(compelled ? 1 : affordable);
   // Dropping modes costs at least the root of the largest of their occupations.
   const bool too_dear = forced > 0 && (occupations.size() == 0 ||
                                        occupations[forced - 1] > weight_for(left()) + 1e-13);

@@ -125,7 +125,7 @@ std::vector<FcidumpEntry> distinct_integrals(std::vector<FcidumpEntry> entries) 
     entry.index = std::max(first, std::array{first[2], first[3], first[0], first[1]});
     if (i > 0) largest = std::max(largest, std::abs(entry.value));
   }
-  std::ranges::stable_sort(entries, {}, &FcidumpEntry::index);
+  std::ranges::sort(entries, {}, [](const FcidumpEntry& e) { return std::pair(e.index, e.line); });
   std::vector<FcidumpEntry> distinct;
   int copies = 0;
   for (const FcidumpEntry& entry : entries) {

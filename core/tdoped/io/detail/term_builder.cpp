@@ -69,13 +69,15 @@ MajoranaSum TermBuilder::majorana_product(const std::vector<Index>& indices) {
 }
 
 // Factors on different qubits commute, so only those on one qubit keep their order.
-MajoranaSum TermBuilder::pauli_product(std::vector<TermFactor> factors) {
+MajoranaSum TermBuilder::pauli_product(const std::vector<TermFactor>& factors) {
   spend(static_cast<double>(factors.size()));
-  std::erase_if(factors, [](const TermFactor& factor) { return factor.letter == 'I'; });
-  std::ranges::stable_sort(factors, {}, &TermFactor::mode);
+  std::multimap<Index, char> by_mode;
+  for (const auto& [letter, mode] : factors) {
+    if (letter != 'I') by_mode.emplace(mode, letter);
+  }
   PauliString string;
   Complex phase = 1;
-  for (const auto& [letter, mode] : factors) {
+  for (const auto& [mode, letter] : by_mode) {
     PauliString last;
     if (string.extent() == mode + 1) {
       last.factors = {string.factors.back()};

@@ -29,7 +29,7 @@ class TermBuilder {
   [[nodiscard]] Hamiltonian hamiltonian(const MajoranaSum& sum, int modes) const;
 
  private:
-  MajoranaSum pauli_product(std::vector<TermFactor> factors);
+  MajoranaSum pauli_product(const std::vector<TermFactor>& factors);
 
   double work_left_;
   int modes_ = 1;

@@ -107,7 +107,7 @@ std::vector<Index> SpeciesCore::strings(int species) const {
 
 const Kernels& SpeciesCore::kernels_for(int species) const {
   const Index width = species == 0 ? amplitudes_.cols() : amplitudes_.rows();
-  return width <= 2 * portable_kernels.lanes ? portable_kernels : *kernels_;
+  return width <= Index{2} * portable_kernels.lanes ? portable_kernels : *kernels_;
 }
 
 std::array<Index, 2> SpeciesCore::strings_with_top(int species, bool filled) const {
