@@ -43,6 +43,19 @@ TEST_F(EncodingCommands, ARefusalPointsToTheEncoding) {
   expect_refusal("tdoped analyze " + circuit("routed36"), 3, "With --encoding auto it runs");
 }
 
+TEST_F(EncodingCommands, AGenericCircuitIsRefusedOnSight) {
+  std::string text = "qreg q[60];";
+  for (int layer = 1; layer <= 8; ++layer) {
+    text += "u3(1.1, 0.4, 2.3) q;";
+    for (int k = 0; k < 30; ++k) {
+      text += "cz q[" + std::to_string(k) + "], q[" +
+              std::to_string(30 + (7 * k + 11 * layer) % 30) + "];";
+    }
+  }
+  folder.write("generic.qasm", text);
+  expect_refusal("timeout 100 tdoped sample generic.qasm --shots 1", 3, "going to pass");
+}
+
 TEST_F(EncodingCommands, MeansReferToTheFilesQubits) {
   const auto mean = [&](const std::string& name, const std::string& text) {
     folder.write("h.txt", text);

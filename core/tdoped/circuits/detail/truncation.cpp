@@ -41,7 +41,7 @@ bool Pass::fits_next() {
     } catch (const LimitError&) {
       plan_.large_bytes = INFINITY;
     }
-    plan_.before_large_core(core_has_fallen_);
+    plan_.before_large_core(2 * fallen_modes_ > engine_.core_modes());
   }
   try {
     engine_.apply_next(options_.memory);
@@ -104,7 +104,7 @@ bool Pass::run() {
   for (gate_ = 0; gate_ < count; ++gate_) {
     const int before = engine_.core_modes();
     if (!apply_next() || (gate_ + 1 < count && !cut_to_cap())) return false;
-    core_has_fallen_ = core_has_fallen_ || (engine_.core_modes() < before && !cap_has_cost_);
+    if (!cap_has_cost_) fallen_modes_ += std::max(0, before - engine_.core_modes());
     options_.progress(static_cast<double>(gate_ + 1) / static_cast<double>(count));
   }
   if (count > 0) {

@@ -15,7 +15,8 @@ struct PassPlan {
   double budget;
   /// Whether to go on past the budget once the cap is `top`.
   bool must_finish = false;
-  /// Called before the core first passes this many bytes.
+  /// Called before the core first passes this many bytes. It has fallen if gates have so far taken
+  /// away over half as many modes as it has.
   double large_bytes = INFINITY;
   std::function<void(bool core_has_fallen)> before_large_core;
 };
@@ -55,7 +56,7 @@ class Pass {
   double bound_ = 0;
   double weight_ = 0;
   bool cap_has_cost_ = false;
-  bool core_has_fallen_ = false;
+  int fallen_modes_ = 0;
   std::string shortage_;
 };
 
