@@ -40,6 +40,8 @@ std::string hint_for(const DopedCircuit& found, const InputOptions& options) {
                          static_cast<int>(std::min<Index>(total_kappa(found), 99)), 2.5)) ||
                      (found.non_gaussian_count() <= 200 &&
                       simulate(found, trial).error_bound <= options.tolerance);
+  const bool all_local = total_kappa(found) <= Index{4} * found.non_gaussian_count();
+  if (!works && !all_local) return "";
   return fmt::format(". With --encoding auto it {}, with {} non-Gaussian gates",
                      works ? "runs" : "may run", found.non_gaussian_count());
 }
