@@ -45,6 +45,9 @@ const RegisterExperiment registration({
     .quick = {{"repulsion", "1"}},
     .run = run,
     .figure = figure,
+    // A tenth of the evolution's own. From the free ground state, another processor's rounding
+    // moves the error bound by 1e-4, and the values by 3e-6.
+    .tolerance = {.absolute = 1e-3},
 });
 
 }  // namespace
