@@ -3,7 +3,7 @@
 
 #include "command.h"
 
-#include "tdoped/commands/learning.h"
+#include "tdoped/commands/sample.h"
 
 namespace tdoped::cli {
 
@@ -21,10 +21,5 @@ commands::InputOptions input_of(const Arguments& arguments, double least_toleran
 
 /// From --shots, --readout-error and --seed.
 commands::ShotOptions shots_of(const Arguments& arguments);
-
-/// --sampler and --readout-error.
-Options simulator_options();
-/// From those, and --nullity, --delta, --budget and --seed.
-commands::MeasuringOptions measuring_of(const Arguments& arguments);
 
 }  // namespace tdoped::cli

@@ -1,9 +1,9 @@
+#include "tdoped/commands/sample.h"
+
 #include <fmt/core.h>
 
 #include "commands.h"
 #include "inputs.h"
-
-#include "tdoped/commands/states.h"
 
 namespace tdoped::cli {
 namespace {

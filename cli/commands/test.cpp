@@ -1,5 +1,6 @@
 #include "commands.h"
 #include "inputs.h"
+#include "measuring.h"
 #include "outputs.h"
 
 #include "tdoped/commands/learning.h"

@@ -1,6 +1,7 @@
 // The commands that measure: a simulated state, or a device through its folder.
 #pragma once
 
+#include "tdoped/commands/sample.h"
 #include "tdoped/commands/states.h"
 #include "tdoped/learning/learner.h"
 #include "tdoped/learning/simulator.h"

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "tdoped/circuits/compiler.h"
-#include "tdoped/io/counts_file.h"
 #include "tdoped/io/detail/text.h"
 
 namespace tdoped::commands {
@@ -91,19 +90,6 @@ Compilation compile(const Path& path, const InputOptions& options, bool state_on
   return with_inputs(options, [&](Inputs& inputs) {
     return is_array_file(path) ? compile_state(path, inputs, options)
                                : compile_circuit(path, inputs, options, state_only);
-  });
-}
-
-Samples sample(const Path& state, const InputOptions& options, const ShotOptions& shots) {
-  return with_inputs(options.in_any_encoding(), [&](Inputs& inputs) {
-    const EncodedState loaded = inputs.encoded_state(state);
-    const int modes = modes_of(loaded.state);
-    const double outcomes = std::min(static_cast<double>(shots.shots), std::ldexp(1.0, modes));
-    options.memory.require(outcomes * 4 * (modes + 100), "the table of counts");
-    Rng rng(shots.seed);
-    const Counts counts =
-        with_readout_flips(loaded.sample(shots.shots, rng), shots.readout_error, rng);
-    return Samples{{}, in_bit_order(counts, options.bit_order)};
   });
 }
 

@@ -3,7 +3,6 @@
 
 #include "tdoped/commands/inputs.h"
 #include "tdoped/commands/spectra.h"
-#include "tdoped/states/sampling.h"
 
 namespace tdoped::commands {
 
@@ -30,16 +29,6 @@ struct Compilation : Result {
 /// With `state_only`, only the output from |0...0> is kept, not the whole unitary. For the file of
 /// a pure state, that is all there is.
 Compilation compile(const Path& path, const InputOptions& options, bool state_only);
-
-struct ShotOptions {
-  Shots shots = 1;
-  double readout_error = 0;
-  std::uint64_t seed = 1;
-};
-struct Samples : Result {
-  Counts counts;  ///< In the bit order of the options.
-};
-Samples sample(const Path& state, const InputOptions& options, const ShotOptions& shots);
 
 struct Distance : Result {
   double trace_distance = 0;
