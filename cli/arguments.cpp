@@ -23,7 +23,9 @@ Options common_options() {
           {"help,h", "", "", "print this help"}};
 }
 
-Arguments::Arguments(const Options& options, const std::vector<std::string>& words) {
+Arguments::Arguments(const Options& options, const std::vector<std::string>& words,
+                     Supplied supplied)
+    : supplied_(std::move(supplied)) {
   namespace po = boost::program_options;
   po::options_description description;
   for (const Option& option : options) {
@@ -38,12 +40,15 @@ Arguments::Arguments(const Options& options, const std::vector<std::string>& wor
         po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
     for (const po::option& word :
          po::command_line_parser(words).options(description).style(style).run().options) {
-      auto& values = word.string_key.empty() ? operands_ : given_[word.string_key];
-      values.insert(values.end(), word.value.begin(), word.value.end());
+      const auto append_to = [&](auto& values) {
+        values.insert(values.end(), word.value.begin(), word.value.end());
+      };
+      word.string_key.empty() ? append_to(supplied_.operands) : append_to(given_[word.string_key]);
     }
   } catch (const po::error& error) {
     throw InputError(std::string(error.what()) + "; see --help");
   }
+  for (const auto& [name, value] : supplied_.options) given_[name].push_back(value.string());
   for (const Option& option : options) {
     const std::string name = option.name.substr(0, option.name.find(','));
     if (!option.fallback.empty()) fallbacks_[name] = option.fallback;
@@ -61,6 +66,16 @@ Arguments::Arguments(const Options& options, const std::vector<std::string>& wor
 void Arguments::reject(const std::string& name, const std::string& wanted) const {
   throw InputError(
       fmt::format("--{} is {}; it must be {}", name, commands::excerpt(text(name)), wanted));
+}
+
+std::vector<std::string> Arguments::ids() const {
+  std::vector<std::string> words;
+  for (const commands::Operand& operand : operands()) words.push_back(operand.string());
+  return words;
+}
+
+commands::Operand Arguments::operand(const std::string& name) const {
+  return supplied_.options.contains(name) ? supplied_.options.at(name) : text(name);
 }
 
 std::vector<std::string> Arguments::all(const std::string& name) const {

@@ -10,8 +10,9 @@
 
 #include "tdoped/base/errors.h"
 #include "tdoped/base/random.h"
+#include "tdoped/commands/operand.h"
 #include "tdoped/commands/result.h"
-#include "tdoped/io/files.h"
+#include "tdoped/harness/figure.h"
 
 namespace tdoped::cli {
 
@@ -27,12 +28,28 @@ using Options = std::vector<Option>;
 
 Options operator+(Options left, const Options& right);
 
+/// What a caller in this process, such as Python, adds to the words of a command.
+struct Supplied {
+  std::vector<commands::Operand> operands;
+  /// The values of options that otherwise name a file.
+  std::map<std::string, commands::Operand> options;
+  bool keep_state = false;
+};
+
 /// The parsed command line. A missing or bad value is an InputError that names the option.
 class Arguments {
  public:
-  Arguments(const Options& options, const std::vector<std::string>& words);
+  Arguments(const Options& options, const std::vector<std::string>& words, Supplied supplied = {});
 
-  [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
+  [[nodiscard]] const std::vector<commands::Operand>& operands() const {
+    return supplied_.operands;
+  }
+  /// The operands as words.
+  [[nodiscard]] std::vector<std::string> ids() const;
+  /// The value of an option that names an input.
+  [[nodiscard]] commands::Operand operand(const std::string& name) const;
+  /// Whether the state is to be saved or handed back.
+  [[nodiscard]] bool keeps_state() const { return has("output") || supplied_.keep_state; }
   /// Whether the user gave it; a fallback does not count.
   [[nodiscard]] bool has(const std::string& name) const { return given_.contains(name); }
   [[nodiscard]] std::string text(const std::string& name) const;
@@ -51,7 +68,7 @@ class Arguments {
 
   std::map<std::string, std::vector<std::string>> given_;
   std::map<std::string, std::string> fallbacks_;
-  std::vector<std::string> operands_;
+  Supplied supplied_;
 };
 
 struct Output {
@@ -61,6 +78,12 @@ struct Output {
   int status = 0;
   /// Files are written after the result is printed, so that a failure there loses nothing else.
   std::vector<std::function<void()>> saves;
+
+  /// For a caller in this process: what -o and --plot would save, and an experiment's table.
+  std::shared_ptr<const commands::Operand::Value> state;
+  std::function<std::string()> qasm;
+  std::vector<std::pair<std::string, Figure>> figures;
+  std::vector<std::pair<std::string, Table>> tables;
 
   /// Adds a key to the JSON and a line to the text.
   void put(const std::string& key, const Json& value);

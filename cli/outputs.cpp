@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "tdoped/io/qasm.h"
 #include "tdoped/io/state_files.h"
 
 namespace tdoped::cli {
@@ -97,13 +98,25 @@ void put_spectrum(Output& output, const commands::ReportedSpectrum& reported) {
 
 void save_state_later(Output& output, const Arguments& arguments, State state,
                       const std::optional<Encoding>& encoding) {
+  const int modes = modes_of(state);
+  output.state = std::make_shared<commands::Operand::Value>(
+      EncodedState{std::move(state), encoding.value_or(Encoding::as_written(modes))});
   if (!arguments.has("output")) return;
-  output.saves.emplace_back([path = arguments.text("output"), kept = std::move(state), encoding] {
-    save_state(path, kept, encoding.value_or(Encoding{}));
+  output.saves.emplace_back([path = arguments.text("output"), value = output.state] {
+    const auto& kept = std::get<EncodedState>(*value);
+    save_state(path, kept.state, kept.encoding);
   });
 }
 
+void save_circuit_later(Output& output, const Arguments& arguments, QubitCircuit circuit) {
+  output.qasm = [kept = std::move(circuit), flat = arguments.has("flat")] {
+    return flat ? format_flat_qasm(kept) : format_qasm(kept);
+  };
+  if (arguments.has("output")) output.save_later(arguments.text("output"), output.qasm());
+}
+
 void save_plot_later(Output& output, const Arguments& arguments, Figure figure) {
+  output.figures.emplace_back("plot", figure);
   if (!arguments.has("plot")) return;
   output.saves.emplace_back(
       [path = arguments.text("plot"), kept = std::move(figure)] { save_figure(kept, path); });

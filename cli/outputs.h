@@ -21,9 +21,11 @@ Json count_json(double count);
 Json spectrum_json(const commands::ReportedSpectrum& reported);
 void put_spectrum(Output& output, const commands::ReportedSpectrum& reported);
 
-/// Each does nothing unless its option was given.
+/// Each puts it in the output, and saves it if its option was given.
 void save_state_later(Output& output, const Arguments& arguments, State state,
                       const std::optional<Encoding>& encoding = {});
+/// As OpenQASM, with only u3 and cx after --flat.
+void save_circuit_later(Output& output, const Arguments& arguments, QubitCircuit circuit);
 void save_plot_later(Output& output, const Arguments& arguments, Figure figure);
 
 }  // namespace tdoped::cli

@@ -16,7 +16,7 @@ Output analyze(const Arguments& arguments) {
   const commands::InputOptions input = input_of(arguments);
   const commands::Analysis result =
       arguments.has("correlation")
-          ? commands::analyze_correlation(arguments.text("correlation"), input, epsilon)
+          ? commands::analyze_correlation(arguments.operand("correlation"), input, epsilon)
           : commands::analyze(arguments.operands()[0], input, epsilon);
   Output output = output_of(result);
   put_spectrum(output, result);

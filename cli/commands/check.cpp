@@ -9,8 +9,7 @@ namespace {
 Output check(const Arguments& arguments) {
   if (arguments.has("seconds") && arguments.has("cases"))
     throw InputError("give --cases or --seconds, not both");
-  commands::CheckOptions options{arguments.operands(), arguments.seed(),
-                                 arguments.integer("cases", 1)};
+  commands::CheckOptions options{arguments.ids(), arguments.seed(), arguments.integer("cases", 1)};
   if (arguments.has("seconds")) options.seconds = arguments.number("seconds", 1e-3, 1e9);
   if (arguments.has("replay")) options.replay = arguments.text("replay");
   if (arguments.has("out")) options.out = arguments.text("out");

@@ -1,14 +1,14 @@
 #include "commands.h"
 #include "inputs.h"
+#include "outputs.h"
 
 #include "tdoped/commands/states.h"
-#include "tdoped/io/qasm.h"
 
 namespace tdoped::cli {
 namespace {
 
 Output compile_file(const Arguments& arguments) {
-  const commands::Compilation result =
+  commands::Compilation result =
       commands::compile(arguments.operands()[0], input_of(arguments), arguments.has("state"));
   Output output = output_of(result);
   output.put("modes", result.circuit.qubits);
@@ -17,10 +17,7 @@ Output compile_file(const Arguments& arguments) {
     output.put("two_qubit_gates_before", *result.two_qubit_gates_before);
   output.put("two_qubit_gates_after", result.circuit.two_qubit_gates());
   output.put("error_bound", result.error_bound);
-  if (arguments.has("output")) {
-    const auto format = arguments.has("flat") ? format_flat_qasm : format_qasm;
-    output.save_later(arguments.text("output"), format(result.circuit, false));
-  }
+  save_circuit_later(output, arguments, std::move(result.circuit));
   return output;
 }
 

@@ -31,7 +31,7 @@ class EnergyLog {
 
 commands::GroundOptions ground_options_of(const Arguments& arguments) {
   commands::GroundOptions options{.epsilon = arguments.number("epsilon", 0, 1),
-                                  .keep_state = arguments.has("output"),
+                                  .keep_state = arguments.keeps_state(),
                                   .seed = arguments.seed(),
                                   .progress = EnergyLog()};
   if (arguments.text("engine") == "dense") options.engine = Engine::kDense;

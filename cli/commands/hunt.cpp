@@ -7,9 +7,9 @@ namespace tdoped::cli {
 namespace {
 
 Output hunt(const Arguments& arguments) {
-  const commands::Verdicts result = commands::hunt({arguments.operands(), arguments.seed(),
-                                                    arguments.number("seconds", 1e-3, 1e9),
-                                                    arguments.text("out"), arguments.has("fresh")});
+  const commands::Verdicts result =
+      commands::hunt({arguments.ids(), arguments.seed(), arguments.number("seconds", 1e-3, 1e9),
+                      arguments.text("out"), arguments.has("fresh")});
   Output output = verdicts_output(result, arguments.seed());
   output.text +=
       fmt::format("\n{:<31}{:>12}{:>12}  {}\n", "claim", "worst ratio", "hunted", "inequality");

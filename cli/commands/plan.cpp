@@ -7,13 +7,13 @@ namespace tdoped::cli {
 namespace {
 
 Output plan(const Arguments& arguments) {
-  const std::string path = arguments.operands()[0];
+  const std::string path = arguments.ids()[0];
   commands::PlanOptions options{.epsilon = arguments.fraction("epsilon"),
                                 .delta = arguments.fraction("delta"),
                                 .flat = arguments.has("flat")};
   if (arguments.has("modes")) options.modes = arguments.integer("modes", 1);
   if (arguments.has("nullity")) options.nullity = arguments.integer("nullity", 0);
-  if (arguments.has("prepare")) options.prepare = arguments.text("prepare");
+  if (arguments.has("prepare")) options.prepare = arguments.operand("prepare");
   const commands::Plan result = commands::plan(path, input_of(arguments), options);
   Output output = output_of(result);
   output.put("round", result.round);

@@ -13,7 +13,7 @@ Output run(const Arguments& arguments) {
     settings.set(setting.substr(0, equals), setting.substr(equals + 1));
   }
   const commands::Reproduction result =
-      commands::run(arguments.operands(), settings, run_options_of(arguments));
+      commands::run(arguments.ids(), settings, run_options_of(arguments));
   Output output = output_of(result);
   put_experiments(output, result.experiments);
   put_files(output, result, arguments.text("out"));

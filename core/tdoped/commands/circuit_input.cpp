@@ -65,12 +65,13 @@ std::optional<EncodedCircuit> better_encoding(const QubitCircuit& circuit, Index
   return found;
 }
 
-CircuitRun run_circuit(const Path& path, const InputOptions& options, bool shrink_at_end,
+CircuitRun run_circuit(const Operand& path, const InputOptions& options, bool shrink_at_end,
                        std::vector<std::string>& warnings) {
   // A file is read again for a search, so that a long one is never held. A pipe cannot be.
   std::optional<QubitCircuit> held;
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored))
-    held = read_qasm(path, warnings);
+  if (std::error_code ignored;
+      path.is_in_memory() || !std::filesystem::is_regular_file(path, ignored))
+    held = path.circuit(warnings);
   const auto written = attempt([&] {
     return held ? recognise(*held, options.gate_precision())
                 : read_doped_circuit(path, options.gate_precision(), warnings);

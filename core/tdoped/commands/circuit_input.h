@@ -17,7 +17,7 @@ struct CircuitRun {
   Encoding encoding;
 };
 /// A refusal of the circuit as it is written says so if another encoding would do.
-CircuitRun run_circuit(const Path& path, const InputOptions& options, bool shrink_at_end,
+CircuitRun run_circuit(const Operand& path, const InputOptions& options, bool shrink_at_end,
                        std::vector<std::string>& warnings);
 
 }  // namespace tdoped::commands

@@ -9,30 +9,32 @@
 namespace tdoped::commands {
 namespace {
 
-CompressedState pure_initial_state(Inputs& inputs, const Path& path) {
-  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
+CompressedState pure_initial_state(Inputs& inputs, const Operand& operand) {
+  if (std::error_code ignored;
+      !operand.is_in_memory() && !std::filesystem::exists(operand, ignored)) {
     throw InputError(
         fmt::format("the initial state '{:.200}' is not a string of bits, 'free-ground' or a file",
-                    path.string()));
+                    operand.string()));
   }
-  State state = inputs.state(path, Shrink::kNot);
+  State state = inputs.state(operand, Shrink::kNot);
   if (auto* pure = std::get_if<CompressedState>(&state)) return std::move(*pure);
-  throw InputError(path.string() +
+  throw InputError(operand.string() +
                    ": the initial state must be pure, and this is a density matrix");
 }
 
 EvolutionOptions engine_options(Inputs& inputs, const InputOptions& input,
                                 const EvolveOptions& options) {
+  const std::string initial = options.initial.string();
   EvolutionOptions result{
       .times = options.step ? time_grid(options.time, *options.step) : std::vector{options.time},
-      .from_free_ground = options.initial == "free-ground",
+      .from_free_ground = initial == "free-ground",
       .engine = options.engine,
       .tolerance = input.tolerance,
       .keep_state = options.keep_state,
       .memory = input.memory,
       .progress = options.progress};
-  if (options.initial.find_first_not_of("01") == std::string::npos) {
-    result.initial_bits = options.initial;
+  if (initial.find_first_not_of("01") == std::string::npos) {
+    result.initial_bits = initial;
   } else if (!result.from_free_ground) {
     result.initial_state = pure_initial_state(inputs, options.initial);
   }

@@ -11,9 +11,9 @@ struct EvolveOptions {
   double time = 0;
   /// Also report at 0, step, 2 step, ...
   std::optional<double> step;
-  /// Bits in the order of the input options, "free-ground", or else the file of a pure state.
+  /// Bits in the order of the input options, "free-ground", or else a pure state.
   /// Empty means |0...0>.
-  std::string initial;
+  Operand initial;
   Engine engine = Engine::kAuto;
   double epsilon = 0.05;  ///< The truncation error of the approximate nullity.
   bool keep_state = false;

@@ -34,7 +34,7 @@ Expectation mean_of(const MajoranaSum& sum, EncodedState state) {
 
 }  // namespace
 
-Expectation expect(const Path& state, const HamiltonianInput& hamiltonian,
+Expectation expect(const Operand& state, const HamiltonianInput& hamiltonian,
                    const InputOptions& options) {
   const HamiltonianFile file = open_hamiltonian(hamiltonian);
   const MajoranaSum& sum = file.hamiltonian.sum();

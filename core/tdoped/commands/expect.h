@@ -11,7 +11,7 @@ struct Expectation : Result {
   double value_bound = 0;
   std::optional<double> value_estimate;  ///< The same from the state's estimate.
 };
-Expectation expect(const Path& state, const HamiltonianInput& hamiltonian,
+Expectation expect(const Operand& state, const HamiltonianInput& hamiltonian,
                    const InputOptions& options);
 
 }  // namespace tdoped::commands

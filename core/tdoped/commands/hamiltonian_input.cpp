@@ -10,7 +10,7 @@ HamiltonianFile open_hamiltonian(const HamiltonianInput& input) {
   if (input.file) {
     if (input.modes > kMaxModes)
       throw LimitError("--modes is at most " + std::to_string(kMaxModes));
-    return read_hamiltonian_file(*input.file, input.modes, input.spin_order);
+    return input.file->hamiltonian(input.modes, input.spin_order);
   }
   if (input.spin_order != SpinOrder::kInterleaved)
     throw InputError("--spin-order is for an FCIDUMP, not for a built-in model");

@@ -2,17 +2,16 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 
-#include "tdoped/io/hamiltonian_file.h"
+#include "tdoped/commands/operand.h"
 
 namespace tdoped::commands {
 
-/// A file, or else a built-in model.
+/// A file or an operator, or else a built-in model.
 struct HamiltonianInput {
-  std::optional<std::filesystem::path> file;
+  std::optional<Operand> file;
   std::string model;
   /// The size of the model, or more modes than the file mentions; 0 for those that it does.
   int modes = 0;

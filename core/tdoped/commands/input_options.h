@@ -4,12 +4,10 @@
 #include <functional>
 #include <optional>
 
-#include "tdoped/io/files.h"
+#include "tdoped/commands/operand.h"
 #include "tdoped/states/density_matrix.h"
 
 namespace tdoped::commands {
-
-using Path = std::filesystem::path;
 
 enum class EncodingChoice {
   kAsWritten,

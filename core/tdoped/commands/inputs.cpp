@@ -7,8 +7,6 @@
 #include "tdoped/circuits/recognition.h"
 #include "tdoped/commands/circuit_input.h"
 #include "tdoped/io/detail/text.h"
-#include "tdoped/io/qasm.h"
-#include "tdoped/io/state_files.h"
 #include "tdoped/states/detail/core_shrinker.h"
 
 namespace tdoped::commands {
@@ -18,54 +16,47 @@ constexpr double kErrorWorthAWarning = 1e-3;
 
 }  // namespace
 
-bool is_array_file(const Path& path) {
-  std::string extension = path.extension();
-  std::transform(extension.begin(), extension.end(), extension.begin(),
-                 [](unsigned char c) { return std::tolower(c); });
-  return extension == ".npy" || extension == ".npz";
-}
-
-EncodedState Inputs::stored_state(const Path& path, bool may_truncate) {
-  if (options_.noise.any()) throw InputError(path.string() + ": gate noise needs a circuit");
-  StateFile file = read_state_file(path, options_.bit_order, options_.memory);
+EncodedState Inputs::stored_state(const Operand& operand, bool may_truncate) {
+  if (options_.noise.any()) throw InputError(operand.string() + ": gate noise needs a circuit");
+  StateFile file = operand.state(options_.bit_order, options_.memory);
   nullity_threshold_ = std::max(nullity_threshold_, file.resolution);
   const int modes = modes_of(file.state);
   const double unresolved = std::sqrt(modes * file.resolution);
   if (may_truncate && unresolved > options_.tolerance) {
     warnings_.push_back(fmt::format(
         "{}: the core may hold modes that are only its rounding; --tolerance {:.2g} drops them",
-        path.string(), 1.05 * unresolved));
+        operand.string(), 1.05 * unresolved));
   }
   return {std::move(file.state), file.encoding.value_or(Encoding::as_written(modes))};
 }
 
-EncodedState Inputs::circuit_state(const Path& path, bool shrink_at_end) {
+EncodedState Inputs::circuit_state(const Operand& operand, bool shrink_at_end) {
   if (!options_.noise.any()) {
-    auto [simulation, encoding] = run_circuit(path, options_, shrink_at_end, warnings_);
+    auto [simulation, encoding] = run_circuit(operand, options_, shrink_at_end, warnings_);
     overestimate_ += simulation.state.error_bound - simulation.error_estimate;
     return {std::move(simulation.state), std::move(encoding)};
   }
   if (options_.encoding == EncodingChoice::kAuto)
-    throw InputError(path.string() + ": a circuit with gate noise is run only as it is written");
-  const QubitCircuit circuit = this->circuit(path);
+    throw InputError(operand.string() + ": a circuit with gate noise is run only as it is written");
+  const QubitCircuit circuit = this->circuit(operand);
   options_.memory.require(vector_bytes(2 * std::min(circuit.qubits, kMaxDensityQubits), 4),
                           "the density matrix");
   return {MixedState::from_density_matrix(
-              detail::naming(path, [&] { return circuit.noisy_state(options_.noise); })),
+              detail::naming(operand, [&] { return circuit.noisy_state(options_.noise); })),
           Encoding::as_written(circuit.qubits)};
 }
 
-EncodedState Inputs::unchecked_state(const Path& path, Shrink shrink) {
+EncodedState Inputs::unchecked_state(const Operand& operand, Shrink shrink) {
   const bool may_truncate = shrink == Shrink::kWithinTolerance;
-  const bool stored = is_array_file(path);
+  const bool stored = operand.is_array();
   EncodedState result =
-      stored ? stored_state(path, may_truncate) : circuit_state(path, may_truncate);
+      stored ? stored_state(operand, may_truncate) : circuit_state(operand, may_truncate);
   State& state = result.state;
   const bool pure = std::holds_alternative<CompressedState>(state);
   if (may_truncate ? stored || !pure : shrink == Shrink::kExactly && pure)
     std::visit([&](auto& s) { s.shrink(may_truncate ? options_.tolerance : 0); }, state);
   if (options_.max_core && core_modes_of(state) > *options_.max_core) {
-    if (!pure) throw InputError(path.string() + ": --max-core needs a pure state");
+    if (!pure) throw InputError(operand.string() + ": --max-core needs a pure state");
     detail::cap_core(std::get<CompressedState>(state), *options_.max_core);
   }
   return result;
@@ -76,35 +67,36 @@ void Inputs::note(const Encoding& encoding) {
     encoding_ = encoding;
 }
 
-EncodedState Inputs::encoded_state(const Path& path, Shrink shrink) {
-  EncodedState result = unchecked_state(path, shrink);
+EncodedState Inputs::encoded_state(const Operand& operand, Shrink shrink) {
+  EncodedState result = unchecked_state(operand, shrink);
   const State& state = result.state;
   note(result.encoding);
   error_bound_ += error_bound_of(state);
   if (error_bound_of(state) > std::max(options_.tolerance, kErrorWorthAWarning)) {
     warnings_.push_back(fmt::format("{}: it may be {:.3g} from the state that was meant",
-                                    path.string(), error_bound_of(state)));
+                                    operand.string(), error_bound_of(state)));
   }
   return result;
 }
 
-State Inputs::reencoded(const Path& path, const EncodedState& state, const Encoding& encoding) {
-  State result = detail::naming(path, [&] {
+State Inputs::reencoded(const Operand& operand, const EncodedState& state,
+                        const Encoding& encoding) {
+  State result = detail::naming(operand, [&] {
     return tdoped::reencoded(state, encoding, simulation_options(options_, false));
   });
   error_bound_ += error_bound_of(result) - error_bound_of(state.state);
   return result;
 }
 
-State Inputs::state(const Path& path, Shrink shrink) {
+State Inputs::state(const Operand& operand, Shrink shrink) {
   const std::optional<Encoding> noted = encoding_;
-  EncodedState state = encoded_state(path, shrink);
+  EncodedState state = encoded_state(operand, shrink);
   encoding_ = noted;
   if (state.encoding.is_as_written()) return std::move(state.state);
-  return reencoded(path, state, Encoding::as_written(modes_of(state.state)));
+  return reencoded(operand, state, Encoding::as_written(modes_of(state.state)));
 }
 
-QubitCircuit Inputs::circuit(const Path& path) { return read_qasm(path, warnings_); }
+QubitCircuit Inputs::circuit(const Operand& operand) { return operand.circuit(warnings_); }
 
 EncodedCircuit Inputs::recognised(const QubitCircuit& circuit) {
   EncodedCircuit chosen{recognise(circuit, options_.gate_precision()),
@@ -118,10 +110,10 @@ EncodedCircuit Inputs::recognised(const QubitCircuit& circuit) {
   return chosen;
 }
 
-RealMatrix Inputs::correlation(const Path& path) {
-  CorrelationFile file = read_correlation(path, options_.memory);
+RealMatrix Inputs::correlation(const Operand& operand) {
+  CorrelationFile file = operand.correlation(options_.memory);
   for (const std::string& warning : file.warnings)
-    warnings_.push_back(fmt::format("{}: {}", path.string(), warning));
+    warnings_.push_back(fmt::format("{}: {}", operand.string(), warning));
   nullity_threshold_ = std::max(nullity_threshold_, file.resolution);
   return std::move(file.correlation);
 }

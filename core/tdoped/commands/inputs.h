@@ -16,21 +16,18 @@ namespace tdoped::commands {
 /// How far a state's core is shrunk once it is read.
 enum class Shrink { kNot, kExactly, kWithinTolerance };
 
-/// Whether the name is that of a NumPy file. Any other holds a circuit.
-bool is_array_file(const Path& path);
-
 class Inputs {
  public:
   /// A circuit run from |0...0>, a vector, a density matrix or a saved state.
-  EncodedState encoded_state(const Path& path, Shrink shrink = Shrink::kExactly);
+  EncodedState encoded_state(const Operand& operand, Shrink shrink = Shrink::kExactly);
   /// The same with its modes as its qubits.
-  State state(const Path& path, Shrink shrink = Shrink::kExactly);
-  /// A state that was opened from `path`, in another encoding.
-  State reencoded(const Path& path, const EncodedState& state, const Encoding& encoding);
-  QubitCircuit circuit(const Path& path);
+  State state(const Operand& operand, Shrink shrink = Shrink::kExactly);
+  /// A state that was opened from `operand`, in another encoding.
+  State reencoded(const Operand& operand, const EncodedState& state, const Encoding& encoding);
+  QubitCircuit circuit(const Operand& operand);
   /// In the encoding that the options choose.
   EncodedCircuit recognised(const QubitCircuit& circuit);
-  RealMatrix correlation(const Path& path);
+  RealMatrix correlation(const Operand& operand);
   DeviceFolder& folder(const Path& path);
   /// The same with what the user says of the device: its read-out error, and any gate noise.
   DeviceFolder& measured_folder(const Path& path, double readout_error);
@@ -40,9 +37,9 @@ class Inputs {
 
  private:
   explicit Inputs(InputOptions options) : options_(std::move(options)) {}
-  EncodedState unchecked_state(const Path& path, Shrink shrink);
-  EncodedState circuit_state(const Path& path, bool shrink_at_end);
-  EncodedState stored_state(const Path& path, bool may_truncate);
+  EncodedState unchecked_state(const Operand& operand, Shrink shrink);
+  EncodedState circuit_state(const Operand& operand, bool shrink_at_end);
+  EncodedState stored_state(const Operand& operand, bool may_truncate);
   void note(const Encoding& encoding);
   void hand_over(Result& result) const;
 

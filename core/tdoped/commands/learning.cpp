@@ -61,7 +61,7 @@ TestResult tested(MeasurementSource& source, const TestingGoal& goal, const Test
 
 }  // namespace
 
-Learning learn(const Path& state_or_folder, const InputOptions& input,
+Learning learn(const Operand& state_or_folder, const InputOptions& input,
                const LearnOptions& options) {
   LearningGoal goal{.delta = options.delta, .mixed = options.mixed};
   goal.epsilon = options.epsilon.value_or(goal.epsilon);
@@ -87,7 +87,8 @@ Learning learn(const Path& state_or_folder, const InputOptions& input,
   });
 }
 
-Testing test(const Path& state_or_folder, const InputOptions& input, const TestOptions& options) {
+Testing test(const Operand& state_or_folder, const InputOptions& input,
+             const TestOptions& options) {
   TestingGoal goal{.close = options.close, .far = options.far, .delta = options.delta};
   const auto finished = [&](const TestResult& result, const MeasurementSource& source) {
     return Testing{{}, result, goal.theorem_copies(source.modes()), source.sampler()};
@@ -130,7 +131,7 @@ Plan plan(const Path& folder, const InputOptions& input, const PlanOptions& opti
   });
 }
 
-Measurement measure(const Path& folder, const Path& state, const InputOptions& input,
+Measurement measure(const Path& folder, const Operand& state, const InputOptions& input,
                     const ShotOptions& options) {
   return with_inputs(input, [&](Inputs& inputs) {
     DeviceFolder& device = inputs.folder(folder);

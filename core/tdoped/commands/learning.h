@@ -34,7 +34,8 @@ struct Learning : Result, LearnedState {
   std::optional<double> true_distance;  ///< For a simulated state.
   Figure figure;
 };
-Learning learn(const Path& state_or_folder, const InputOptions& input, const LearnOptions& options);
+Learning learn(const Operand& state_or_folder, const InputOptions& input,
+               const LearnOptions& options);
 
 struct TestOptions : MeasuringOptions {
   double close = 0;
@@ -45,13 +46,13 @@ struct Testing : Result, TestResult {
   double theorem_copies = 0;
   std::string sampler;
 };
-Testing test(const Path& state_or_folder, const InputOptions& input, const TestOptions& options);
+Testing test(const Operand& state_or_folder, const InputOptions& input, const TestOptions& options);
 
 /// With a size, a nullity or a preparation it is the first round, and otherwise the second.
 struct PlanOptions {
   std::optional<int> modes;
   std::optional<int> nullity;
-  std::optional<Path> prepare;
+  std::optional<Operand> prepare;
   double epsilon = 0.1;
   double delta = 0.05;
   bool flat = false;  ///< Only u3 and cx, in this round and the next.
@@ -67,7 +68,7 @@ struct Measurement : Result {
   int round = 1;
   std::vector<std::string> files;
 };
-Measurement measure(const Path& folder, const Path& state, const InputOptions& input,
+Measurement measure(const Path& folder, const Operand& state, const InputOptions& input,
                     const ShotOptions& options);
 
 }  // namespace tdoped::commands

@@ -4,7 +4,7 @@
 
 namespace tdoped::commands {
 
-Samples sample(const Path& state, const InputOptions& options, const ShotOptions& shots) {
+Samples sample(const Operand& state, const InputOptions& options, const ShotOptions& shots) {
   return with_inputs(options.in_any_encoding(), [&](Inputs& inputs) {
     const EncodedState loaded = inputs.encoded_state(state);
     const int modes = modes_of(loaded.state);

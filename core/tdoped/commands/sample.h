@@ -13,6 +13,6 @@ struct ShotOptions {
 struct Samples : Result {
   Counts counts;  ///< In the bit order of the options.
 };
-Samples sample(const Path& state, const InputOptions& options, const ShotOptions& shots);
+Samples sample(const Operand& state, const InputOptions& options, const ShotOptions& shots);
 
 }  // namespace tdoped::commands

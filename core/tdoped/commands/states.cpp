@@ -8,14 +8,14 @@
 namespace tdoped::commands {
 namespace {
 
-Analysis analysis_of(const Spectrum& spectrum, const Inputs& inputs, const Path& path,
+Analysis analysis_of(const Spectrum& spectrum, const Inputs& inputs, const Operand& operand,
                      double epsilon) {
   Analysis result{{}, reported(spectrum, epsilon, inputs.nullity_threshold())};
   for (int t = 0; t <= spectrum.modes(); ++t) {
     result.distance_lower.push_back(distance_lower(spectrum, t));
     result.distance_upper.push_back(distance_upper(spectrum, t));
   }
-  result.figure = spectrum_figure(spectrum, path.filename());
+  result.figure = spectrum_figure(spectrum, Path(operand.string()).filename());
   return result;
 }
 
@@ -31,28 +31,28 @@ QubitCircuit on_qubits(QubitCircuit circuit, const Encoding& encoding) {
   return circuit;
 }
 
-Compilation compile_state(const Path& path, Inputs& inputs, const InputOptions& options) {
-  const auto [state, encoding] = inputs.encoded_state(path, Shrink::kWithinTolerance);
+Compilation compile_state(const Operand& operand, Inputs& inputs, const InputOptions& options) {
+  const auto [state, encoding] = inputs.encoded_state(operand, Shrink::kWithinTolerance);
   const auto* pure = std::get_if<CompressedState>(&state);
-  if (pure == nullptr) throw InputError(path.string() + ": no circuit makes a mixed state");
+  if (pure == nullptr) throw InputError(operand.string() + ": no circuit makes a mixed state");
   return {{},
-          on_qubits(detail::naming(path, [&] { return tdoped::compile(*pure, options.memory); }),
+          on_qubits(detail::naming(operand, [&] { return tdoped::compile(*pure, options.memory); }),
                     encoding)};
 }
 
-Compilation compile_circuit(const Path& path, Inputs& inputs, const InputOptions& options,
+Compilation compile_circuit(const Operand& operand, Inputs& inputs, const InputOptions& options,
                             bool state_only) {
   if (options.encoding == EncodingChoice::kAuto && !state_only)
     throw InputError("--encoding auto keeps only the output from |0...0>, so it needs --state");
   if (options.max_core) throw InputError("--max-core cuts a state; a circuit is compiled whole");
-  const QubitCircuit written = inputs.circuit(path);
+  const QubitCircuit written = inputs.circuit(operand);
   // The compiler holds a few frames, and up to n^2 / 2 gates.
-  options.memory.require(frame_bytes(written.qubits, 12), path.string() + ": compiling");
+  options.memory.require(frame_bytes(written.qubits, 12), operand.string() + ": compiling");
   const EncodedCircuit doped = inputs.recognised(written);
   const CompileTarget target = state_only ? CompileTarget::kState : CompileTarget::kUnitary;
   Compilation result{
       {},
-      on_qubits(detail::naming(path, [&] { return tdoped::compile(doped.circuit, target); }),
+      on_qubits(detail::naming(operand, [&] { return tdoped::compile(doped.circuit, target); }),
                 doped.encoding),
       doped.circuit.non_gaussian_count(),
       written.two_qubit_gates()};
@@ -60,40 +60,40 @@ Compilation compile_circuit(const Path& path, Inputs& inputs, const InputOptions
     result.warnings.push_back(fmt::format(
         "the result has more two-qubit gates than {} has, {} against {}: it uses neighbours "
         "only, so distant gates are routed and wider ones are broken up",
-        path.string(), result.circuit.two_qubit_gates(), written.two_qubit_gates()));
+        operand.string(), result.circuit.two_qubit_gates(), written.two_qubit_gates()));
   }
   return result;
 }
 
 }  // namespace
 
-Analysis analyze(const Path& state, const InputOptions& options, double epsilon) {
+Analysis analyze(const Operand& state, const InputOptions& options, double epsilon) {
   return with_inputs(options, [&](Inputs& inputs) {
     return analysis_of(inputs.encoded_state(state, Shrink::kNot).spectrum(), inputs, state,
                        epsilon);
   });
 }
 
-Analysis analyze_correlation(const Path& matrix, const InputOptions& options, double epsilon) {
+Analysis analyze_correlation(const Operand& matrix, const InputOptions& options, double epsilon) {
   return with_inputs(options, [&](Inputs& inputs) {
     return analysis_of(spectrum_of(inputs.correlation(matrix)), inputs, matrix, epsilon);
   });
 }
 
-Compression compress(const Path& state, const InputOptions& options) {
+Compression compress(const Operand& state, const InputOptions& options) {
   return with_inputs(options, [&](Inputs& inputs) {
     return Compression{{}, inputs.encoded_state(state, Shrink::kWithinTolerance).state};
   });
 }
 
-Compilation compile(const Path& path, const InputOptions& options, bool state_only) {
+Compilation compile(const Operand& operand, const InputOptions& options, bool state_only) {
   return with_inputs(options, [&](Inputs& inputs) {
-    return is_array_file(path) ? compile_state(path, inputs, options)
-                               : compile_circuit(path, inputs, options, state_only);
+    return operand.is_array() ? compile_state(operand, inputs, options)
+                              : compile_circuit(operand, inputs, options, state_only);
   });
 }
 
-Distance distance(const Path& first, const Path& second, const InputOptions& options) {
+Distance distance(const Operand& first, const Operand& second, const InputOptions& options) {
   return with_inputs(options, [&](Inputs& inputs) {
     const EncodedState encoded = inputs.encoded_state(first, Shrink::kNot);
     const State& a = encoded.state;

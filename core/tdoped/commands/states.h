@@ -12,13 +12,13 @@ struct Analysis : Result, ReportedSpectrum {
   std::vector<double> distance_upper;
   Figure figure;
 };
-Analysis analyze(const Path& state, const InputOptions& options, double epsilon);
-Analysis analyze_correlation(const Path& matrix, const InputOptions& options, double epsilon);
+Analysis analyze(const Operand& state, const InputOptions& options, double epsilon);
+Analysis analyze_correlation(const Operand& matrix, const InputOptions& options, double epsilon);
 
 struct Compression : Result {
   State state;
 };
-Compression compress(const Path& state, const InputOptions& options);
+Compression compress(const Operand& state, const InputOptions& options);
 
 struct Compilation : Result {
   QubitCircuit circuit;
@@ -28,11 +28,11 @@ struct Compilation : Result {
 };
 /// With `state_only`, only the output from |0...0> is kept, not the whole unitary. For the file of
 /// a pure state, that is all there is.
-Compilation compile(const Path& path, const InputOptions& options, bool state_only);
+Compilation compile(const Operand& operand, const InputOptions& options, bool state_only);
 
 struct Distance : Result {
   double trace_distance = 0;
 };
-Distance distance(const Path& first, const Path& second, const InputOptions& options);
+Distance distance(const Operand& first, const Operand& second, const InputOptions& options);
 
 }  // namespace tdoped::commands
