@@ -1,22 +1,40 @@
 #include "tdoped/commands/sample.h"
 
-#include <fmt/core.h>
+#include <cstdio>
 
 #include "commands.h"
 #include "inputs.h"
 
+#include "tdoped/commands/front.h"
+#include "tdoped/io/counts_file.h"
+
 namespace tdoped::cli {
 namespace {
 
+void print_block(const Counts& block) {
+  if (std::fputs(format_count_rows(block, ' ').c_str(), stdout) < 0 || std::fflush(stdout) != 0)
+    throw InputError("cannot write to standard output");
+}
+
 Output sample_state(const Arguments& arguments) {
+  const commands::InputOptions input = input_of(arguments);
+  const commands::ShotOptions shots = shots_of(arguments);
+  commands::Progress bar("shots");
+  commands::SampleOutput destination{.progress = [&](double fraction) { bar.update(fraction); }};
+  if (arguments.has("output")) destination.file = arguments.text("output");
+  if (!arguments.has("json")) destination.stream = print_block;
   const commands::Samples result =
-      commands::sample(arguments.operands()[0], input_of(arguments), shots_of(arguments));
+      commands::sample(arguments.operands()[0], input, shots, destination);
+
   Output output = output_of(result);
-  output.text.clear();  // The text is the counts alone.
-  // From the sorted map in one step: adding keys to an ordered object one by one is quadratic.
-  output.json["counts"] = Json::object_t(result.counts.begin(), result.counts.end());
-  for (const auto& [bits, count] : result.counts)
-    output.text += fmt::format("{} {}\n", bits, count);
+  if (arguments.has("output")) {
+    output.put("shots", shots.shots);
+    output.put("file", arguments.text("output"));
+  } else {
+    // From the sorted map in one step: adding keys to an ordered object one by one is quadratic.
+    output.json["counts"] = Json::object_t(result.counts.begin(), result.counts.end());
+    output.text = format_count_rows(result.counts, ' ');  // The text is the counts alone.
+  }
   return output;
 }
 
@@ -27,8 +45,14 @@ Command sample_command() {
       .name = "sample",
       .operands = "STATE",
       .summary = "Draw exact shots in the computational basis",
-      .details = "All qubits are measured. Keys have qubit 0 rightmost, unless --bit-order is big.",
-      .options = Options{{"shots", "N", "", "how many"}, readout_option()} + state_options("auto"),
+      .details =
+          "All qubits are measured. Keys have qubit 0 rightmost, unless --bit-order is big.\n"
+          "A large job is printed, or written to a .csv, in sorted blocks as its shots come. A key "
+          "may then\ncome again in a later block, and its counts add.",
+      .options = Options{{"shots", "N", "", "how many"},
+                         {"output,o", "FILE", "", "write the counts as .csv or .json instead"},
+                         readout_option()} +
+                 state_options("auto"),
       .example = "tdoped sample examples/doped.qasm --shots 1000",
       .run = sample_state};
 }

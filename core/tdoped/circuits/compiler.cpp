@@ -6,9 +6,12 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/circuits/detail/neighbour_builder.h"
+#include "tdoped/gaussian/detail/preparation.h"
 #include "tdoped/gaussian/detail/sweep.h"
+#include "tdoped/linalg/decompositions.h"
 #include "tdoped/states/detail/frame_moves.h"
 
 namespace tdoped {
@@ -77,6 +80,10 @@ void add_alone(const MajoranaSum& unitary, NeighbourBuilder& builder) {
   builder.add(gates);
 }
 
+bool reflects(std::span<const Matchgate> gates) {
+  return std::count_if(gates.begin(), gates.end(), std::mem_fn(&Matchgate::is_odd)) % 2 == 1;
+}
+
 /// Keeps circuit so far = G_owed * (gates emitted). A Gaussian step only changes what is owed. A
 /// non-Gaussian gate needs its Majoranas at the front, which costs one sweep for each two of them.
 /// Modes from `core_modes` on are known to be empty, and can be mixed at no cost. Gives up on
@@ -85,10 +92,15 @@ std::optional<QubitCircuit> compile_lazily(const DopedCircuit& circuit, int core
                                            int most_gates) {
   NeighbourBuilder builder(circuit.modes);
   RealMatrix owed = CompressedState::vacuum(circuit.modes).frame;
+  bool owes_reflection = false;
   for (const DopedCircuit::Step& step : circuit.steps) {
+    detail::check_interrupt();
     const auto* gate = std::get_if<NonGaussianGate>(&step);
     if (gate == nullptr) {
       apply_to_rows(step, owed);
+      const auto* layer = std::get_if<RealMatrix>(&step);
+      owes_reflection ^= layer != nullptr ? determinant(*layer) < 0
+                                          : reflects(std::get<std::vector<Matchgate>>(step));
       continue;
     }
     const FrontForm front = front_form(gate->unitary);
@@ -96,11 +108,17 @@ std::optional<QubitCircuit> compile_lazily(const DopedCircuit& circuit, int core
     const std::vector<Matchgate> sweeps =
         detail::gather_to_front(owed(front.rows, Eigen::seqN(0, 2 * core_modes)).transpose());
     for (const Matchgate& sweep : sweeps) detail::absorb_inverse(sweep, circuit.modes, owed);
+    owes_reflection ^= reflects(sweeps);
     builder.add(sweeps);
     front.gate.add_to(builder);
     if (builder.two_qubit_gates() > most_gates) return std::nullopt;
   }
-  builder.add(preparation_circuit(owed, core_modes));
+  // The builder can merge only the ends of a sweep with other gates.
+  const Index room = most_gates - builder.two_qubit_gates() + Index{2} * circuit.modes;
+  const auto rest =
+      detail::prepare(owed, core_modes, {.reflects = owes_reflection, .most_gates = room});
+  if (!rest) return std::nullopt;
+  builder.add(*rest);
   if (builder.two_qubit_gates() > most_gates) return std::nullopt;
   return builder.finish();
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/linalg/decompositions.h"
 #include "tdoped/linalg/symplectic.h"
 #include "tdoped/states/random_states.h"
@@ -21,6 +22,7 @@ CompressedUnitary compress(const DopedCircuit& circuit, int per_mode,
   RealMatrix vectors(gaussian.rows(), 0);
   std::vector<const NonGaussianGate*> gates;
   for (const DopedCircuit::Step& step : circuit.steps) {
+    detail::check_interrupt();
     const auto* gate = std::get_if<NonGaussianGate>(&step);
     if (gate == nullptr) {
       apply_to_rows(step, gaussian);

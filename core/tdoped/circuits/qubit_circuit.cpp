@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/circuits/detail/standard_gates.h"
 
@@ -47,6 +48,7 @@ ComplexMatrix QubitCircuit::noisy_state(const Noise& noise) const {
   }
   ComplexMatrix density = density_matrix(StateVector(qubits));
   for (const QubitGate& gate : gates) {
+    detail::check_interrupt();
     conjugate(gate.matrix, gate.qubits, density);
     for (const int qubit : gate.qubits) apply_noise(noise, qubit, density);
   }

@@ -5,6 +5,7 @@
 
 #include "tdoped/base/detail/dispatch.h"
 #include "tdoped/base/errors.h"
+#include "tdoped/circuits/detail/dense_run.h"
 #include "tdoped/circuits/detail/foresight.h"
 #include "tdoped/circuits/detail/truncation.h"
 #include "tdoped/circuits/doped_circuit.h"
@@ -28,7 +29,7 @@ double rounded_up(double value) {
 /// What would have worked, from one quick run with a small core. `reached` is the last cap tried.
 std::string advice(GateEngine& engine, int reached, double rounding,
                    const SimulationOptions& options) {
-  const int largest = std::max(0, engine.most_final_modes(options.memory) - 4);
+  const int largest = std::max(0, engine.most_modes(options.memory) - 4);
   const auto quick = static_cast<int>(20 - std::log2(engine.gates().size() + 1));
   const int cap = std::clamp(std::max(quick, reached - 6), 0, largest);
   SimulationOptions quiet = options;
@@ -60,8 +61,19 @@ struct Foreseen : std::exception {
   const NonGaussianGate* gate;
 };
 
+/// After a pass that reached the end. `given` is the error that did not come from its cuts.
+Simulation conclude(GateEngine& engine, Pass& pass, double given,
+                    const SimulationOptions& options) {
+  pass.spend_the_rest(options.shrink_at_end ? 0 : kSlowModes + 2);
+  Simulation result{engine.finish()};
+  result.state.error_bound = std::min(1.0, given + pass.bound());
+  result.error_estimate = std::min(1.0, given + pass.estimate());
+  return result;
+}
+
 Simulation simulate_from(const DopedCircuit& circuit, const CompressedState* start,
-                         const SimulationOptions& options) {
+                         SimulationOptions options) {
+  if (!(options.tolerance > 0)) options.tolerance = 0;
   const std::unique_ptr<GateEngine> engine = engine_for(circuit, start, options);
   const double rounding = circuit.rounding_error + engine->rounding_error();
   const int top = options.max_core.value_or(kMaxModes);
@@ -70,6 +82,11 @@ Simulation simulate_from(const DopedCircuit& circuit, const CompressedState* sta
                 .top = top,
                 .budget = std::max(options.tolerance - rounding, options.tolerance / 2),
                 .must_finish = options.max_core.has_value()};
+  const double given = rounding + (start == nullptr ? 0 : start->error_bound);
+  detail::DenseRun dense(circuit, start, options);
+  plan.gives_way = [&](std::size_t gates_left, int core_modes) {
+    return dense.takes_over(gates_left, core_modes);
+  };
   const int most_modes = engine->most_modes(options.memory);
   if (options.foresee && !options.max_core) {
     plan.large_bytes = vector_bytes(kSlowModes, 1.25);
@@ -88,16 +105,18 @@ Simulation simulate_from(const DopedCircuit& circuit, const CompressedState* sta
     for (;; plan.cap = std::min(top, plan.cap + 2)) {
       Pass pass(*engine, plan, options);
       const bool done = pass.run();
+      if (dense.has_taken_over()) {
+        engine->restart();  // Frees its core.
+        const DopedCircuit nothing{.modes = circuit.modes};
+        detail::FrameEngine holder(nothing, nullptr);
+        holder.hold(dense.run());
+        Pass last(holder, plan, options);
+        return conclude(holder, last, given, options);
+      }
       plan.cap = pass.cap();
       if (!done && !pass.cap_has_cost() && !pass.shortage().empty())
         throw LimitError(refusal(pass.shortage()));
-      if (!done) continue;
-      pass.spend_the_rest(options.shrink_at_end ? 0 : kSlowModes + 2);
-      Simulation result{engine->finish()};
-      const double given = rounding + (start == nullptr ? 0 : start->error_bound);
-      result.state.error_bound = std::min(1.0, given + pass.bound());
-      result.error_estimate = std::min(1.0, given + pass.estimate());
-      return result;
+      if (done) return conclude(*engine, pass, given, options);
     }
   } catch (const Foreseen& foreseen) {
     throw LimitError(refusal(

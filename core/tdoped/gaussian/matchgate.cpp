@@ -4,10 +4,9 @@
 
 #include "tdoped/base/detail/dispatch.h"
 #include "tdoped/base/errors.h"
+#include "tdoped/gaussian/detail/preparation.h"
 #include "tdoped/gaussian/detail/spinor.h"
 #include "tdoped/gaussian/detail/sweep.h"
-#include "tdoped/linalg/decompositions.h"
-#include "tdoped/linalg/symplectic.h"
 
 namespace tdoped {
 namespace {
@@ -88,33 +87,8 @@ std::vector<Matchgate> matchgate_circuit(const RealMatrix& orthogonal) {
 }
 
 std::vector<Matchgate> preparation_circuit(const RealMatrix& orthogonal, int core_modes) {
-  // The empty modes may be mixed by any unitary. One choice makes the j-th vanish on the first j
-  // Majoranas, which halves its sweep.
-  RealMatrix columns = orthogonal;
-  const Index empty = mode_count(orthogonal) - core_modes;
-  const ComplexMatrix rows = to_complex_vectors(orthogonal.rightCols(2 * empty).transpose());
-  columns.rightCols(2 * empty) *= to_symplectic(qr_basis(rows, empty));
-
-  // A reflection is taken out as X on the last qubit, where it has no higher Majoranas to negate.
-  std::vector<Matchgate> gates;
-  if (determinant(columns) < 0) {
-    gates.push_back({mode_count(columns) - 1, 1, Eigen::Vector4d(1, -1, 1, 1).asDiagonal()});
-    columns.bottomRows<1>() *= -1;
-  }
-
-  // The sweeps undo G, last mode first. Finished modes are dropped now and then, and a whole sweep
-  // reaches the other columns in one batch.
-  for (int mode = mode_count(orthogonal) - 1; mode >= 0; --mode) {
-    RealMatrix pair = columns.middleCols(Index{2} * mode, 2);
-    if (mode % 16 == 0)
-      columns = columns.topLeftCorner(Index{2} * mode + 2, Index{2} * mode).eval();
-    const std::size_t first = gates.size();
-    detail::sweep(pair, 0, std::max(0, mode - core_modes) / 2, mode, gates);
-    apply_to_rows(std::span(gates).subspan(first), columns);
-  }
-  std::reverse(gates.begin(), gates.end());
-  for (Matchgate& gate : gates) gate = gate.inverse();
-  return gates;
+  const bool in_panels = orthogonal.rows() >= 16 && !detail::plain_loops_requested();
+  return detail::prepare(orthogonal, core_modes, {.in_panels = in_panels}).value();
 }
 
 }  // namespace tdoped

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/impurity/detail/compressed_evolution.h"
 #include "tdoped/impurity/detail/split.h"
@@ -104,6 +105,7 @@ double compressible_time(const Hamiltonian& hamiltonian, int nullity, double eps
                          double tolerance, double latest) {
   // The cost climbs steeply with the horizon, so horizons grow slowly.
   for (double horizon = 0.4;; horizon *= 1.25) {
+    detail::check_interrupt();
     const double end = std::min(latest, step * std::ceil(horizon / step + 0.5));
     const Evolution run = evolve(
         hamiltonian, {.times = time_grid(end, step), .tolerance = tolerance, .occupations = false});

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/base/limits.h"
 #include "tdoped/impurity/detail/split.h"
@@ -54,6 +55,7 @@ StateVector trotter_state(const Hamiltonian& hamiltonian, double time, int steps
   StateVector state(hamiltonian.modes());
   if (steps == 0) free.evolve(state, time);
   for (int step = 0; step < steps; ++step) {
+    detail::check_interrupt();
     if (order == 2) free.evolve(state, time / steps / 2);
     impurity.evolve(state, time / steps);
     free.evolve(state, time / steps / order);
@@ -82,6 +84,7 @@ StateVector euler_state(const Hamiltonian& hamiltonian, double time, double step
   StateVector next = state;
   const detail::DenseOperator generator(detail::mask_terms(-kI * hamiltonian.sum()), state.modes());
   for (auto left = std::lround(time / step); left > 0; --left) {
+    detail::check_interrupt();
     generator.apply(state, next, step, 0, 1, &state);
     std::swap(state, next);
     if (left % 64 == 1) state.normalise();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/impurity/detail/variational/filling_race.h"
 #include "tdoped/impurity/detail/variational/full_state.h"
 
@@ -26,6 +27,7 @@ Stop refine(Expansion& lowest, double bytes, const Deadline& deadline,
   Expansion latest = lowest;
   double seconds_each = 0;
   while (!latest.converged()) {
+    detail::check_interrupt();
     const auto size = static_cast<double>(latest.size());
     const double by_memory = std::min(bytes / latest.bytes_per_determinant(), kMostDeterminants);
     const double by_time = deadline.left() / std::max(1.15 * seconds_each, 1e-9);

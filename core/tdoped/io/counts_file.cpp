@@ -76,4 +76,11 @@ Counts in_bit_order(const Counts& counts, BitOrder order) {
 
 std::string format_counts(const Counts& counts) { return nlohmann::json(counts).dump(1) + "\n"; }
 
+std::string format_count_rows(const Counts& counts, char separator) {
+  std::string text;
+  for (const auto& [bits, count] : counts)
+    text.append(bits).append(1, separator).append(std::to_string(count)).append(1, '\n');
+  return text;
+}
+
 }  // namespace tdoped

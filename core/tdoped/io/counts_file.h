@@ -25,4 +25,7 @@ Counts in_bit_order(const Counts& counts, BitOrder order);
 /// A JSON object.
 std::string format_counts(const Counts& counts);
 
+/// A line for each key: its bits, the separator and its count.
+std::string format_count_rows(const Counts& counts, char separator);
+
 }  // namespace tdoped

@@ -31,7 +31,7 @@ class StagedFile {
     unlink(hidden_.c_str());
   }
 
-  void fill(std::string_view contents) {
+  void fill(const std::function<void(const TextSink&)>& produce) {
     std::error_code ignored;  // A folder that cannot be made shows when the file is opened.
     fs::create_directories(folder_, ignored);
     unlink(hidden_.c_str());
@@ -42,11 +42,13 @@ class StagedFile {
     if (!nameless)
       descriptor_ = open(hidden_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
     check(descriptor_ >= 0);
-    while (!contents.empty()) {
-      const ssize_t written = write(descriptor_, contents.data(), contents.size());
-      check(written >= 0 || errno == EINTR);
-      contents.remove_prefix(std::max<ssize_t>(written, 0));
-    }
+    produce([&](std::string_view piece) {
+      while (!piece.empty()) {
+        const ssize_t written = write(descriptor_, piece.data(), piece.size());
+        check(written >= 0 || errno == EINTR);
+        piece.remove_prefix(std::max<ssize_t>(written, 0));
+      }
+    });
     check(fdatasync(descriptor_) == 0);
     if (!nameless) return;
     const std::string self = fmt::format("/proc/self/fd/{}", descriptor_);
@@ -113,19 +115,27 @@ std::string read_text(const fs::path& path) {
 }
 
 void write_atomically(const fs::path& path, std::string_view contents) {
+  stream_atomically(path, [&](const TextSink& sink) { sink(contents); });
+}
+
+void stream_atomically(const fs::path& path, const std::function<void(const TextSink&)>& produce) {
   std::error_code ignored;
   if (fs::is_other(fs::status(path, ignored))) {  // A pipe or a device cannot be replaced.
-    if (std::ofstream(path, std::ios::binary) << contents << std::flush) return;
-    throw InputError(fmt::format("{}: cannot write: {}", path.string(), std::strerror(errno)));
+    std::ofstream file(path, std::ios::binary);
+    produce([&](std::string_view piece) {
+      if (file << piece << std::flush) return;
+      throw InputError(fmt::format("{}: cannot write: {}", path.string(), std::strerror(errno)));
+    });
+    return;
   }
   StagedFile staged(fs::is_symlink(path, ignored) ? fs::weakly_canonical(path) : path);
-  staged.fill(contents);
+  staged.fill(produce);
   staged.replace_target();
 }
 
 bool write_if_absent(const fs::path& path, std::string_view contents) {
   StagedFile staged(path);
-  staged.fill(contents);
+  staged.fill([&](const TextSink& sink) { sink(contents); });
   return staged.create_target();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -22,7 +23,12 @@ std::string read_text(const std::filesystem::path& path);
 /// Afterwards the file is whole, or as it was, whatever goes wrong. Folders are made as needed.
 void write_atomically(const std::filesystem::path& path, std::string_view contents);
 
-/// The same, but leaves an existing file alone. Returns whether it wrote.
+/// The same for contents that `produce` gives to its argument piece by piece.
+using TextSink = std::function<void(std::string_view)>;
+void stream_atomically(const std::filesystem::path& path,
+                       const std::function<void(const TextSink&)>& produce);
+
+/// As `write_atomically`, but leaves an existing file alone. Returns whether it wrote.
 bool write_if_absent(const std::filesystem::path& path, std::string_view contents);
 
 }  // namespace tdoped

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "tdoped/linalg/detail/blas_kernels.h"
 #include "tdoped/linalg/detail/lapack.h"
 
 namespace tdoped {
@@ -10,6 +11,8 @@ namespace {
 
 using detail::lapack_size;
 using detail::require_success;
+
+[[maybe_unused]] const bool blas_was_matched = detail::match_blas_to_processor();
 
 RealVector diagonalise(ComplexMatrix& matrix, char job) {
   const lapack_int n = lapack_size(matrix.rows());

@@ -120,15 +120,9 @@ Spectrum EncodedState::spectrum() const {
 }
 
 Counts EncodedState::sample(Shots shots, Rng& rng) const {
-  Counts of_modes = detail::sample_in_bases(state, encoding.bases, shots, rng);
-  if (std::is_sorted(encoding.qubit_order.begin(), encoding.qubit_order.end())) return of_modes;
   Counts counts;
-  for (const auto& [bits, count] : of_modes) {
-    std::string moved = bits;
-    for (Index k = 0; k < std::ssize(bits); ++k)
-      moved.rbegin()[encoding.qubit_order[k]] = bits.rbegin()[k];
-    counts[moved] = count;
-  }
+  detail::draw_encoded(*this, shots, rng,
+                       [&](const std::string& bits, Shots count) { counts[bits] += count; });
   return counts;
 }
 

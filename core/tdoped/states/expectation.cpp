@@ -1,4 +1,5 @@
 // Expectation values of Majorana strings in a compressed state.
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/gaussian/random_gaussian.h"
@@ -115,6 +116,7 @@ Complex CompressedState::expectation(const MajoranaSum& sum) const {
   ComplexVector values = ComplexVector::Zero(std::ssize(terms));
   // A large core takes all threads by itself, and all the memory.
   detail::parallel_for(values.size(), core.modes() <= 18, [&](Index i) {
+    detail::check_interrupt();
     const auto& [string, coefficient] = terms[i];
     if (string.weight() % 2 == 1 && core.has_definite_parity()) return;
     values[i] = coefficient * (string.weight() <= 4

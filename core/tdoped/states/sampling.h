@@ -17,7 +17,9 @@ using Counts = std::map<std::string, Shots>;
 using OutcomeSink = std::function<void(const std::string& bits, Shots count)>;
 
 /// Measures from the highest qubit down, and splits the shots binomially at each, so that shots
-/// with a common prefix share its cost. A shot costs at most O(n^3 + n m 2^m).
+/// with a common prefix share its cost. Once they share little, each is a factorisation with half
+/// the arithmetic of an LU of 2n x 2n. A shot costs at most O(n^3 + n m^2 2^m). The sink is called
+/// from this thread alone, in an order that does not depend on the others.
 void draw_shots(const State& state, Shots shots, Rng& rng, const OutcomeSink& sink);
 
 Counts sample(const State& state, Shots shots, Rng& rng);

@@ -62,9 +62,9 @@ double MixedState::shrink(double tolerance) {
   frame.leftCols(form.frame.cols()) *= form.frame;
   core = density_matrix(MixedState{form.frame.transpose(), core});
   // Gentle measurement: losing weight w costs a trace distance of at most sqrt(w).
-  const RealVector weights = core.diagonal().real();
+  const RealVector weights = core.diagonal().real().cwiseAbs();
   const auto cost = [&](int kept) {
-    return std::sqrt(std::max(0.0, weights.tail(weights.size() - dimension(kept)).sum()));
+    return std::sqrt(weights.tail(weights.size() - dimension(kept)).sum());
   };
   while (modes > 0 && cost(modes - 1) <= std::clamp(tolerance, 1e-7, 0.99)) --modes;
   core = core.topLeftCorner(dimension(modes), dimension(modes)).eval();
@@ -135,14 +135,14 @@ double trace_distance(const State& a, const State& b, const MemoryLimit& limit) 
   if (modes_of(a) != modes_of(b)) {
     throw InputError(fmt::format("the states have {} and {} modes", modes_of(a), modes_of(b)));
   }
-  const RealMatrix relative_frame = frame_of(b).transpose() * frame_of(a);
+  RealMatrix relative_frame = frame_of(b).transpose() * frame_of(a);
   const auto* pure_a = std::get_if<CompressedState>(&a);
   const auto* pure_b = std::get_if<CompressedState>(&b);
   if (pure_a == nullptr || pure_b == nullptr) {
     return std::min(1.0, mixed_distance(a, b, relative_frame, limit));
   }
-  const auto [kept, lost_weight] =
-      detail::project_onto_first(pure_b->core.modes(), {relative_frame, pure_a->core}, limit);
+  const auto [kept, lost_weight] = detail::project_onto_first(
+      pure_b->core.modes(), {std::move(relative_frame), pure_a->core}, limit);
   return std::min(1.0, std::hypot(std::sqrt(lost_weight), trace_distance(kept, pure_b->core)));
 }
 

@@ -1,4 +1,4 @@
-// The innermost loops. kernels.cpp is compiled once for each vector width, and one set is chosen
+// The innermost loops. wide/ is compiled once for each vector width, and one set is chosen
 // at run time. Only plain data crosses this header: an inline function compiled for a wide
 // processor could otherwise be linked into code that runs on a narrow one.
 #pragma once
@@ -70,6 +70,39 @@ struct Removal {
 };
 inline constexpr int kMostStringModes = 30;
 
+/// A gate on any bits of the index of a window.
+inline constexpr int kLargestWindowGate = 64;
+struct WindowQubitGate {
+  int size;
+  bool diagonal;
+  const double* matrix;             // [column][row][re, im]
+  int offsets[kLargestWindowGate];  // The bits of the index that each row sets.
+};
+
+/// See states/detail/core_weight.h. There are no Majoranas, or at least four.
+inline constexpr int kMostMomentModes = 8;
+struct CoreMoments {
+  int majoranas;
+  const double* values;
+};
+
+/// Rows that the factor of a shot keeps together.
+inline constexpr int kShotTile = 4;
+/// A smaller pivot is the rounding error of an impossible outcome.
+inline constexpr double kLeastPivot = 1e-14;
+
+/// One shot for each lane; see states/detail/factorised_shots.h. Sizes are in vectors.
+struct LaneShots {
+  int qubits;
+  std::ptrdiff_t rows;   // Whole tiles.
+  const double* matrix;  // By columns, two for each qubit.
+  CoreMoments core;
+  double* draws;        // For each qubit a uniform draw, and afterwards the value of its Z.
+  double* factor;       // rows * (2 * qubits + 1)
+  double* pivot_work;   // 5 * qubits
+  double* moment_work;  // Half as many as there are moments.
+};
+
 struct Kernels {
   const char* name;
   int lanes;
@@ -89,6 +122,12 @@ struct Kernels {
   /// sums[i][j][re, im][lane], for i >= j.
   void (*removal_products)(const Removal* removals, std::ptrdiff_t groups, int width, int modes,
                            const double* panel, double* sums);
+  /// Applies gates to a window, laid out as [index][re, im][lane].
+  void (*apply_qubit_gates)(const WindowQubitGate* gates, int count, int qubits, double* window);
+  /// The weight of one posterior for each lane. Its entry (i, j) is vector i + j (j - 1) / 2.
+  void (*core_weights)(const CoreMoments& core, const double* posterior, double* work,
+                       double* weights);
+  void (*draw_shots)(const LaneShots& shots);
 };
 
 extern const Kernels portable_kernels;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/circuits/detail/gate_engine.h"
 #include "tdoped/linalg/decompositions.h"
@@ -65,6 +66,7 @@ const NonGaussianGate* foreseen_overflow(const DopedCircuit& circuit, const Comp
   RealMatrix& lost = trial.carried;
   const double amplitude = kSafetyFactor * std::max(tolerance, 2e-7);
   for (const NonGaussianGate* gate : trial.gates()) {
+    check_interrupt();
     const Index known = lost.cols();
     try {
       trial.apply_next(MemoryLimit(vector_bytes(kTrialModes + 6, 2.5)));

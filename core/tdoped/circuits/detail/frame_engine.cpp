@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/circuits/detail/gate_engine.h"
 #include "tdoped/states/detail/occupation_floor.h"
 
@@ -33,6 +34,7 @@ void FrameEngine::restart() {
 
 void FrameEngine::advance() {
   for (; step_ < circuit_.steps.size(); ++step_) {
+    check_interrupt();
     const DopedCircuit::Step& step = circuit_.steps[step_];
     if (std::holds_alternative<NonGaussianGate>(step)) return;
     apply_to_rows(step, state_.frame);

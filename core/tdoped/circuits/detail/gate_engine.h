@@ -20,10 +20,8 @@ class GateEngine {
   [[nodiscard]] virtual const std::vector<const NonGaussianGate*>& gates() const = 0;
   /// A bound on what its own reading of the gates has rounded away.
   [[nodiscard]] virtual double rounding_error() const { return 0; }
-  /// No larger core is worth trying.
-  [[nodiscard]] virtual int most_modes(const MemoryLimit& limit) const = 0;
   /// The largest core that `finish` can return.
-  [[nodiscard]] virtual int most_final_modes(const MemoryLimit& limit) const = 0;
+  [[nodiscard]] virtual int most_modes(const MemoryLimit& limit) const = 0;
 
   /// Goes to the start of the circuit.
   virtual void restart() = 0;
@@ -50,9 +48,6 @@ class FrameEngine : public GateEngine {
 
   [[nodiscard]] const std::vector<const NonGaussianGate*>& gates() const override { return gates_; }
   [[nodiscard]] int most_modes(const MemoryLimit& limit) const override;
-  [[nodiscard]] int most_final_modes(const MemoryLimit& limit) const override {
-    return most_modes(limit);
-  }
   void restart() override;
   void apply_next(const MemoryLimit& limit) override;
   double skip_next() override;
@@ -61,6 +56,8 @@ class FrameEngine : public GateEngine {
   double drop(int forced, double weight) override { return shrinker_.value().drop(forced, weight); }
   CompressedState finish() override;
 
+  /// Puts another state in the place of the one that it has reached.
+  void hold(CompressedState state) { state_ = std::move(state); }
   [[nodiscard]] const CompressedState& state() const { return state_; }
   /// The Gaussian steps so far act on these columns as they do on the frame.
   RealMatrix carried;

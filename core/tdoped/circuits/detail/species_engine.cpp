@@ -65,9 +65,6 @@ class SpeciesEngine : public GateEngine {
   [[nodiscard]] double rounding_error() const override { return circuit_.rounding_error; }
   // Far from half filling many more modes fit, but the state vector at the end does not.
   [[nodiscard]] int most_modes(const MemoryLimit& limit) const override {
-    return most_final_modes(limit);
-  }
-  [[nodiscard]] int most_final_modes(const MemoryLimit& limit) const override {
     return static_cast<int>(
         std::clamp(std::log2(limit.bytes() / vector_bytes(0, 0.75)), 0.0, 40.0));
   }

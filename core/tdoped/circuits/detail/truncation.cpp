@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/errors.h"
 
 namespace tdoped::detail {
@@ -102,17 +103,19 @@ bool Pass::run() {
   engine_.restart();
   const std::size_t count = engine_.gates().size();
   for (gate_ = 0; gate_ < count; ++gate_) {
+    check_interrupt();
     const int before = engine_.core_modes();
+    if (plan_.gives_way && plan_.gives_way(count - gate_, before)) return false;
     if (!apply_next() || (gate_ + 1 < count && !cut_to_cap())) return false;
     if (!cap_has_cost_) fallen_modes_ += std::max(0, before - engine_.core_modes());
     options_.progress(static_cast<double>(gate_ + 1) / static_cast<double>(count));
   }
   if (count > 0) {
-    if (engine_.core_modes() > engine_.most_final_modes(options_.memory)) {
+    if (engine_.core_modes() > engine_.most_modes(options_.memory)) {
       shortage_ = fmt::format("{}, the last, a core of {} modes is over the memory limit",
                               place_of(*engine_.gates().back()), engine_.core_modes());
     }
-    cut_to(std::min(plan_.top, engine_.most_final_modes(options_.memory)));
+    cut_to(std::min(plan_.top, engine_.most_modes(options_.memory)));
   } else {
     cut_to(plan_.top);
   }

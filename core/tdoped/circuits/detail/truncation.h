@@ -19,6 +19,8 @@ struct PassPlan {
   /// away over half as many modes as it has.
   double large_bytes = INFINITY;
   std::function<void(bool core_has_fallen)> before_large_core;
+  /// Asked before each gate. If it says so, the pass ends there as if it had failed.
+  std::function<bool(std::size_t gates_left, int core_modes)> gives_way;
 };
 
 /// One run through the gates.

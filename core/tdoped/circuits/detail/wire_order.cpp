@@ -7,6 +7,8 @@
 #include <numeric>
 #include <utility>
 
+#include "tdoped/base/detail/interrupt.h"
+
 namespace tdoped::detail {
 namespace {
 
@@ -206,6 +208,7 @@ bool OrderSearch::sweep() {
   bool changed = false;
   std::vector<int> conflicts = read(count).conflicts;
   for (int from = 0; readings_ < kMostReadings;) {
+    check_interrupt();
     const auto conflict = std::lower_bound(conflicts.begin(), conflicts.end(), from);
     if (conflict == conflicts.end()) break;
     from = *conflict;

@@ -104,6 +104,14 @@ void apply_to_rows_plain(const Matchgate& gate, RealMatrix& matrix) {
   if (gate.is_odd()) matrix.bottomRows(matrix.rows() - first - 2) *= -1;
 }
 
+RowRotation row_rotation(const Matchgate& gate) {
+  RowRotation rotation{.first = 2 * gate.mode, .size = 2 * gate.width, .matrix = {}};
+  for (int i = 0; i < 4; ++i) {
+    for (int j = 0; j < 4; ++j) rotation.matrix[i][j] = gate.rotation(i, j);
+  }
+  return rotation;
+}
+
 void apply_to_rows_blocked(std::span<const Matchgate> gates, RealMatrix& matrix,
                            const Kernels& kernels) {
   // The signs of odd gates wait in `signs` until a later gate takes them in.
@@ -111,10 +119,10 @@ void apply_to_rows_blocked(std::span<const Matchgate> gates, RealMatrix& matrix,
   std::vector<RowRotation> rotations;
   rotations.reserve(gates.size());
   for (const Matchgate& gate : gates) {
-    RowRotation rotation{.first = 2 * gate.mode, .size = 2 * gate.width, .matrix = {}};
+    RowRotation rotation = row_rotation(gate);
     for (int j = 0; j < rotation.size; ++j) {
       const double sign = std::exchange(signs[rotation.first + j], 1.0);
-      for (int i = 0; i < rotation.size; ++i) rotation.matrix[i][j] = sign * gate.rotation(i, j);
+      for (int i = 0; i < rotation.size; ++i) rotation.matrix[i][j] *= sign;
     }
     if (gate.is_odd()) signs.tail(matrix.rows() - rotation.first - 2) *= -1;
     rotations.push_back(rotation);

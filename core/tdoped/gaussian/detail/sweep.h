@@ -22,6 +22,9 @@ std::vector<Matchgate> gather_to_front(RealMatrix vectors);
 /// sign that an odd gate puts on higher Majoranas stops at `core_modes`.
 void absorb_inverse(const Matchgate& gate, int core_modes, RealMatrix& frame);
 
+/// Without the signs that an odd gate puts on higher Majoranas.
+RowRotation row_rotation(const Matchgate& gate);
+
 /// apply_to_rows in cache-sized panels of columns.
 void apply_to_rows_blocked(std::span<const Matchgate> gates, RealMatrix& matrix,
                            const Kernels& kernels);

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/gaussian/detail/occupations.h"
 #include "tdoped/impurity/detail/core_integrator.h"
@@ -80,6 +81,7 @@ void CompressedEvolution::plan() {
   double tried = std::min(longest, 32 / motion_.rate());
   space_ = space_until(0);
   while (space_->horizon() < longest) {
+    check_interrupt();
     std::unique_ptr<ActiveSpace> next = space_until(tried);
     if (!fits(*next)) break;
     space_ = std::move(next);
@@ -152,6 +154,7 @@ Evolution CompressedEvolution::run() const {
       options_.occupations ? free_z_values(times, free_accuracy) : RealMatrix();
   RealMatrix active = initial_.rotate(to_symplectic(space_->modes(kept_)), false);
   for (Index i = 0; i < std::ssize(times); ++i) {
+    check_interrupt();
     integrator.advance_to(times[i], [&](double time) { options_.progress(time / horizon); });
     const RealMatrix core = correlation_matrix(integrator.state());
     Spectrum spectrum = padded_spectrum(core, modes_);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/states/detail/dense_operator.h"
@@ -164,6 +165,7 @@ void CoreIntegrator::take_step() {
   const double left = space_.horizon() - begin_;
   const double allowed = (tolerance_ - defect_) / left;
   while (true) {
+    check_interrupt();
     // Sweeps converge quickly while ||G|| step <= 1.
     const double steps = std::ceil(std::max(left / next_step_, left * generator_[0]));
     end_ = steps > 1 ? begin_ + left / steps : space_.horizon();

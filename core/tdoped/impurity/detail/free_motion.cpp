@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/linalg/detail/chebyshev.h"
 
@@ -146,6 +147,7 @@ RealMatrix FreeMotion::z_values(const RealVector& initial, const std::vector<dou
   parallel_for(parts, modes > 100, [&](Index part) {
     Panel panel(2 * batch, 2 * modes);
     for (Index first = part * batch; first < modes; first += parts * batch) {
+      check_interrupt();
       const Index count = std::min(batch, modes - first);
       panel.clear();
       for (Index j = 0; j < 2 * count; ++j) {

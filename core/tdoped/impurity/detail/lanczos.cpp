@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/base/errors.h"
 
@@ -30,6 +31,7 @@ Lanczos::Lanczos(const SectorOperator& sector, RealVector start)
       next_(current_.size()) {}
 
 void Lanczos::step() {
+  check_interrupt();
   sector_.perform_op(current_.data(), next_.data());
   const double back = couplings_.empty() ? 0 : couplings_.back();
   const double diagonal = sum_over_pieces(next_.size(), [&](Index first, Index size) {

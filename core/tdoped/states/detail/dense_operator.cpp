@@ -1,5 +1,7 @@
 #include "tdoped/states/detail/dense_operator.h"
 
+#include "tdoped/base/detail/interrupt.h"
+
 namespace tdoped::detail {
 namespace {
 
@@ -45,6 +47,7 @@ DenseOperator::DenseOperator(const std::vector<MaskTerm>& terms, int modes) {
 
 void DenseOperator::apply(const StateVector& in, StateVector& out, double product, double keep,
                           double extra_weight, const StateVector* extra) const {
+  check_interrupt();
   for (int to = 0; to < 2; ++to) {
     Combination combination{product, out.sector(to).size() == 0 ? 0 : keep, extra_weight,
                             extra == nullptr ? nullptr : doubles(extra->sector(to))};

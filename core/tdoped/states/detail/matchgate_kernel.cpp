@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tdoped/base/detail/bits.h"
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/detail/parallel.h"
 
 namespace tdoped::detail {
@@ -122,6 +123,7 @@ void apply_blocked(std::span<const PairGate> gates, int sector_parity, ComplexVe
   std::vector<const PairGate*> pending;
   for (const PairGate& gate : gates) pending.push_back(&gate);
   while (!pending.empty()) {
+    check_interrupt();
     Window best{};
     std::vector<std::size_t> chosen;
     for (int first = 0; first + width <= modes; ++first) {

@@ -1,13 +1,25 @@
+// The tree of shots: they are split binomially at each qubit from the top down, until a branch is
+// better finished in another way.
 #pragma once
 
 #include <span>
 
-#include "tdoped/states/sampling.h"
+#include "tdoped/states/encoding.h"
 
 namespace tdoped::detail {
 
-/// As `sample`, after the one-qubit gate bases[k] on each qubit k; with none, just `sample`.
-Counts sample_in_bases(const State& state, std::span<const Eigen::Matrix2cd> bases, Shots shots,
-                       Rng& rng);
+/// A one-qubit gate on each qubit before its measurement, or none at all.
+using Bases = std::span<const Eigen::Matrix2cd>;
+
+/// As `draw_shots`, after the gate bases[k] on each qubit k. Without `factorise`, no branch goes to
+/// FactorisedShots: that is its slow twin.
+void draw_in_bases(const State& state, Bases bases, Shots shots, Rng& rng, const OutcomeSink& sink,
+                   bool factorise = true);
+
+/// The same as a table.
+Counts sample_in_bases(const State& state, Bases bases, Shots shots, Rng& rng);
+
+/// The shots of `state.sample(shots, rng)`, as they come.
+void draw_encoded(const EncodedState& state, Shots shots, Rng& rng, const OutcomeSink& sink);
 
 }  // namespace tdoped::detail

@@ -39,18 +39,23 @@ TopMeasurement::TopMeasurement(CompressedState state) : state_(std::move(state))
 }
 
 CompressedState TopMeasurement::other_qubits(StateVector core) const {
-  const Index size = state_.frame.rows() - 2;
+  const Index rows = state_.frame.rows() - 2;
   const Index core_size = Index{2} * core.modes();
-  CompressedState rest{RealMatrix(size, size), std::move(core)};
-  rest.frame.leftCols(core_size) = state_.frame.topLeftCorner(size, core_size);
-  rest.frame.rightCols(size - core_size) = state_.frame.topRightCorner(size, size - core_size);
+  const Index others = state_.frame.cols() - 2 - core_size;
+  CompressedState rest{RealMatrix(rows, core_size + others), std::move(core)};
+  rest.frame.leftCols(core_size) = state_.frame.topLeftCorner(rows, core_size);
+  rest.frame.rightCols(others) = state_.frame.topRightCorner(rows, others);
   return rest;
 }
 
-CompressedState TopMeasurement::remainder(const Eigen::RowVector2cd& bra) const {
+StateVector TopMeasurement::core_after(const Eigen::RowVector2cd& bra) const {
   StateVector core = StateVector::zero(state_.core.modes() - 1);
   for (const int top : {0, 1}) core.add(bra[top], half_of(state_.core, top));
-  return other_qubits(std::move(core));
+  return core;
+}
+
+CompressedState TopMeasurement::remainder(const Eigen::RowVector2cd& bra) const {
+  return other_qubits(core_after(bra));
 }
 
 CompressedState TopMeasurement::remainder(int outcome) const {
@@ -74,17 +79,6 @@ CompressedState TopMeasurement::remainder(int outcome) const {
   rotate_core(gates, rest);
   rest.core.resize(rest.core.modes() - 1);
   return rest;
-}
-
-Projection project_onto_first(int qubits, CompressedState state, const MemoryLimit& limit) {
-  double lost_weight = 0;
-  while (state.modes() > qubits) {
-    if (state.core.squared_norm() < 1e-28) return {StateVector::zero(qubits), lost_weight};
-    const TopMeasurement measurement(std::move(state));
-    lost_weight += measurement.weight_of_one();
-    state = measurement.remainder(0);
-  }
-  return {state.to_vector(limit), lost_weight};
 }
 
 }  // namespace tdoped::detail

@@ -6,7 +6,8 @@
 namespace tdoped::detail {
 
 /// Every step depends on the frame alone and nothing is normalised, so for a fixed frame the map
-/// from core to core is linear, phase included.
+/// from core to core is linear, phase included. The frame may have extra rows on top, which are
+/// carried along.
 class TopMeasurement {
  public:
   explicit TopMeasurement(CompressedState state);
@@ -18,8 +19,13 @@ class TopMeasurement {
   /// The same for any outcome bra[0] <0| + bra[1] <1|, if the frame has determinant 1 and the core
   /// had two modes or more. The core may be one mode larger than it was.
   [[nodiscard]] CompressedState remainder(const Eigen::RowVector2cd& bra) const;
+  /// The squared norm of that remainder.
+  [[nodiscard]] double weight_of(const Eigen::RowVector2cd& bra) const {
+    return core_after(bra).squared_norm();
+  }
 
  private:
+  [[nodiscard]] StateVector core_after(const Eigen::RowVector2cd& bra) const;
   [[nodiscard]] CompressedState other_qubits(StateVector core) const;
 
   CompressedState state_;      // The measured qubit is the top mode of its core.

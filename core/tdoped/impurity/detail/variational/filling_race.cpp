@@ -4,6 +4,7 @@
 #include <optional>
 #include <set>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/impurity/detail/variational/fillings.h"
 
@@ -47,6 +48,7 @@ class Race {
     });
     tried_.insert(fillings.begin(), fillings.end());
     for (std::optional<Expansion>& entrant : entrants) {
+      check_interrupt();
       if (entrant) runners_.push_back(std::move(*entrant));
     }
   }
@@ -86,6 +88,7 @@ class Race {
     const RealVector filling = leader().mean_filling();
     std::vector<Expansion> kept;
     for (Expansion& runner : runners_) {
+      check_interrupt();
       // The interaction may join fillings, so that two runners become one state.
       const bool twin = heat >= kSettledHeat && (runner.mean_filling() - filling).norm() < 0.05;
       const bool stays =

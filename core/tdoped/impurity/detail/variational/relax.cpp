@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/linalg/decompositions.h"
 
@@ -161,6 +162,7 @@ double relax_as(const ActiveHamiltonian& hamiltonian, const Links& links, double
   Relaxation<Scalar> relaxation(hamiltonian, links, state);
   double last = tolerance;
   for (int step = 0; step < kMostRelaxationSteps && !deadline.passed(); ++step) {
+    check_interrupt();
     const double gain = relaxation.step();
     if (gain + last < tolerance) break;
     last = gain;

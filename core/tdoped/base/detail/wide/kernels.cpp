@@ -1,16 +1,10 @@
-// Compiled once for each vector width: the build sets TDOPED_LANES and TDOPED_KERNELS.
-#include "tdoped/base/detail/kernels.h"
+// The loops on state vectors and frames, and the table of all kernels of this width.
+#include "tdoped/base/detail/wide/vector.h"
 
 // NOLINTBEGIN(modernize-avoid-c-arrays,readability-isolate-declaration): plain data only.
 namespace tdoped::detail {
+namespace TDOPED_WIDTH {
 namespace {
-
-using Offset = std::ptrdiff_t;
-constexpr Offset kLanes = TDOPED_LANES;
-using Vector [[gnu::vector_size(8 * TDOPED_LANES), gnu::aligned(8), gnu::may_alias]] = double;
-
-Vector load(const double* from) { return *reinterpret_cast<const Vector*>(from); }
-void store(double* to, Vector value) { *reinterpret_cast<Vector*>(to) = value; }
 
 /// Lane l of the result is lane l ^ flip of the argument.
 [[gnu::always_inline]] inline Vector flip_lanes(Vector value, int flip) {
@@ -185,15 +179,19 @@ void removal_products(const Removal* removals, Offset groups, int width, int mod
 }
 
 }  // namespace
+}  // namespace TDOPED_WIDTH
 
 const Kernels TDOPED_KERNELS{.name = TDOPED_KERNELS_NAME,
                              .lanes = TDOPED_LANES,
-                             .signed_sum = signed_sum,
-                             .apply_window = apply_window,
-                             .rotate_rows = rotate_rows,
-                             .sparse_step = sparse_step,
-                             .rotate_pairs = rotate_pairs,
-                             .removal_products = removal_products};
+                             .signed_sum = TDOPED_WIDTH::signed_sum,
+                             .apply_window = TDOPED_WIDTH::apply_window,
+                             .rotate_rows = TDOPED_WIDTH::rotate_rows,
+                             .sparse_step = TDOPED_WIDTH::sparse_step,
+                             .rotate_pairs = TDOPED_WIDTH::rotate_pairs,
+                             .removal_products = TDOPED_WIDTH::removal_products,
+                             .apply_qubit_gates = TDOPED_WIDTH::apply_qubit_gates,
+                             .core_weights = TDOPED_WIDTH::core_weights,
+                             .draw_shots = TDOPED_WIDTH::draw_shots};
 
 }  // namespace tdoped::detail
 // NOLINTEND(modernize-avoid-c-arrays,readability-isolate-declaration)

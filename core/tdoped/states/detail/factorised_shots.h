@@ -1,0 +1,44 @@
+// A shot as a skew LDL factorisation whose pivots are drawn at random.
+//
+// Replace the core by one half of a maximally entangled Gaussian state. The whole is then Gaussian,
+// with the correlation matrix [[A, B], [-B^T, 0]], where B is the core's columns of the frame and A
+// comes from the empty modes. Reading Z = s on a qubit whose mean is g has the probability
+// (1 + s g) / 2, and leaves the Schur complement of the pivot s + g. The corner of the complement
+// is minus the correlation matrix of a Gaussian state on the core's modes, the posterior. The true
+// probability of the outcomes so far is the Gaussian one times the posterior's weight (see
+// core_weight.h). A small pivot magnifies rounding errors only as much as it is rare.
+#pragma once
+
+#include <span>
+
+#include "tdoped/base/detail/kernels.h"
+#include "tdoped/states/sampling.h"
+
+namespace tdoped::detail {
+
+class FactorisedShots {
+ public:
+  /// In O(n^3). The state is G_frame (core (x) |0...0>), with two modes or more.
+  FactorisedShots(const RealMatrix& frame, StateVector core);
+
+  /// Whether a shot costs less this way than by measuring the compressed state qubit by qubit.
+  static bool is_cheaper(int modes, int core_modes);
+
+  /// Outcomes have `prefix` before the bits of these qubits. The sink is called from one thread.
+  void draw(Shots shots, const std::string& prefix, Rng& rng, const OutcomeSink& sink) const;
+
+  /// Both turn a uniform draw for each qubit into the value of its Z. One shot, by the BLAS:
+  void draw_blocked(std::span<double> draws) const;
+  /// And any number, one after the other in `draws`, for a core of at most kMostMomentModes.
+  void draw_in_lanes(std::span<double> draws, const Kernels& kernels) const;
+
+ private:
+  class Elimination;
+
+  int qubits_;
+  StateVector core_;
+  RealVector moments_;  // Empty for a large core.
+  RealMatrix matrix_;   // The lower half of A, over -B^T, over zeros that fill the last tile.
+};
+
+}  // namespace tdoped::detail
