@@ -11,16 +11,16 @@ namespace {
 Output test(const Arguments& arguments) {
   commands::TestOptions options{measuring_of(arguments), arguments.number("close", 0, 1),
                                 arguments.fraction("far")};
+  if (options.find_nullity) throw InputError("the tester needs a number for --nullity");
   if (arguments.has("shots")) options.shots = arguments.shots();
   const commands::Testing result =
       commands::test(arguments.operands()[0], input_of(arguments), options);
   Output output = output_of(result);
   output.put("verdict", std::array{"close", "far", "undecided"}[static_cast<int>(result.verdict)]);
-  output.put("copies", result.copies);
-  output.put("theorem_copies", count_json(result.theorem_copies));
-  output.put("sampler", result.sampler);
+  put_cost(output, result, result.copies);
   output.put("distance_at_least", result.distance_lower);
   output.put("distance_at_most", result.distance_upper);
+  output.put("assumes", result.assumes);
   return output;
 }
 
@@ -39,6 +39,7 @@ Command test_command() {
                          {"close", "A", "", "the distance that counts as close"},
                          {"far", "B", "", "the distance that counts as far"},
                          delta_option(),
+                         calibrate_option(),
                          {"budget", "certified|theorem", "certified",
                           "stop when the data decide, or spend the paper's count"},
                          {"shots", "N", "", "or take this many for each of the 2n - 1 settings"}} +

@@ -13,14 +13,35 @@ namespace {
 
 /// The device: it knows nothing but the files.
 void run_on_the_oracle(const Scratch& folder, const std::vector<std::string>& names,
-                       const ComplexVector& state, Rng& rng) {
+                       const ComplexVector& state, Rng& rng, Shots shots = 400'000,
+                       double flips = 0) {
   for (const std::string& name : names) {
-    const ComplexMatrix output = oracle::apply(read_qasm(folder / (name + ".qasm")), state);
-    const std::vector<Shots> drawn = rng.multinomial(400'000, output.cwiseAbs2());
+    const QubitCircuit circuit = read_qasm(folder / (name + ".qasm"));
+    const bool calibrates = name.starts_with("calibration");
+    RealVector odds =
+        oracle::apply(circuit, calibrates ? oracle::vacuum(circuit.qubits) : state).cwiseAbs2();
+    for (Index bit = 1; bit < odds.size(); bit *= 2) {
+      const RealVector before = odds;
+      for (Index i = 0; i < odds.size(); ++i) odds[i] += flips * (before[i ^ bit] - before[i]);
+    }
+    const std::vector<Shots> drawn = rng.multinomial(shots, odds);
     std::string text = "outcome,shots\n";
-    for (std::size_t i = 0; i < drawn.size(); ++i) text += fmt::format("{:06b},{}\n", i, drawn[i]);
+    for (std::size_t i = 0; i < drawn.size(); ++i)
+      text += fmt::format("{:0{}b},{}\n", i, circuit.qubits, drawn[i]);
     folder.write(name + ".counts.csv", text);
   }
+}
+
+/// With the advised shots, and a new DeviceFolder for each step. Returns the rounds.
+int follow_the_plan(const Scratch& folder, const PlanRequest& request, const ComplexVector& state,
+                    Rng& rng, double flips = 0) {
+  NextRound next = DeviceFolder::start(folder / "", request);
+  while (!next.circuits.empty()) {
+    const Shots shots = DeviceFolder(folder / "").advised_shots(next.round, 0.1, 0.05);
+    run_on_the_oracle(folder, next.circuits, state, rng, shots, flips);
+    next = DeviceFolder(folder / "").plan_next_round();
+  }
+  return next.round;
 }
 
 LearnedState learn_through_files(const Scratch& folder, const ComplexVector& input, Rng& rng) {
@@ -42,6 +63,46 @@ TEST(DeviceFolder, CertifiesAStateWithNoDefiniteParityThroughFilesAlone) {
     EXPECT_LE(density_trace_distance(oracle::density_of(learned.state), oracle::density_of(state)),
               learned.distance_bound);
   }
+}
+
+TEST(DeviceFolder, TheAdvisedShotsCertifyByLikelihoodInTwoRounds) {
+  Rng rng(4);
+  for (const bool flat : {false, true}) {
+    const CompressedState state = random_compressible_state(8, 4, rng);
+    const Scratch folder;
+    const PlanRequest request{8, {.nullity = 4}, {Method::kLikelihood}, {}, flat};
+    EXPECT_EQ(follow_the_plan(folder, request, oracle::vector_of(state), rng), 2);
+    const LearnedState learned = DeviceFolder(folder / "").learn(false, 0.05);
+    EXPECT_LE(learned.distance_bound, 0.1);
+    EXPECT_LE(learned.copies, 30'000);
+    EXPECT_EQ(DeviceFolder(folder / "").effort(2).circuits, 18);
+    EXPECT_LE(density_trace_distance(oracle::density_of(learned.state), oracle::density_of(state)),
+              0.1);
+  }
+}
+
+TEST(DeviceFolder, BothMethodsCalibrateAndFindTheNullity) {
+  Rng rng(5);
+  for (const Method method : {Method::kPaper, Method::kLikelihood}) {
+    const CompressedState state = random_compressible_state(5, 2, rng);
+    const Scratch folder;
+    follow_the_plan(folder, {5, {}, {method, true, true}}, oracle::vector_of(state), rng, 0.01);
+    DeviceFolder device(folder / "");
+    const LearnedState learned = device.learn(false, 0.05);
+    EXPECT_LE(learned.distance_bound, 0.1);
+    EXPECT_LE(trace_distance(learned.state, state), 0.1);
+    EXPECT_EQ(device.nullity(), 2);
+    EXPECT_NE(device.test({2, 0.001, 0.5}).verdict, TestVerdict::kFar);
+  }
+}
+
+TEST(DeviceFolder, ThePapersMethodGrowsItsCoreForModesThatTheFirstRoundMisses) {
+  Rng rng(6);
+  const ComplexVector cat =
+      std::sqrt(0.98) * oracle::vacuum(4) + std::sqrt(0.02) * ComplexVector::Unit(16, 15);
+  const Scratch folder;
+  EXPECT_GT(follow_the_plan(folder, {4, {}, {.find_nullity = true}}, cat, rng), 2);
+  EXPECT_LE(DeviceFolder(folder / "").learn(false, 0.05).distance_bound, 0.1);
 }
 
 TEST(DeviceFolder, APreparationStartsEveryCircuit) {

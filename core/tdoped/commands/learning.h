@@ -1,35 +1,54 @@
 // The commands that measure: a simulated state, or a device through its folder.
 #pragma once
 
-#include "tdoped/commands/sample.h"
+#include "tdoped/commands/inputs.h"
 #include "tdoped/commands/states.h"
-#include "tdoped/learning/learner.h"
+#include "tdoped/learning/apparatus.h"
 #include "tdoped/learning/simulator.h"
-#include "tdoped/learning/tester.h"
+#include "tdoped/learning/strategy.h"
 
 namespace tdoped::commands {
 
-/// What `learn` and `test` share.
-struct MeasuringOptions {
-  /// A state needs it. A folder has that of its plan.
+/// What is not given is as in a folder's plan, and otherwise the default.
+struct StrategyOptions {
+  /// A state needs it, unless it is to be found.
   std::optional<int> nullity;
-  double delta = 0.05;
+  bool find_nullity = false;
+  std::optional<Method> method;
+  bool calibrate = false;
+  std::optional<double> epsilon;
+  std::optional<double> delta;
+
+  [[nodiscard]] Strategy strategy() const {
+    return {method.value_or(Method::kPaper), find_nullity, calibrate};
+  }
+  /// Throws an InputError unless there is a nullity, or it is to be found.
+  [[nodiscard]] LearningGoal goal() const;
+  /// With this epsilon and delta. Throws an InputError if the plan contradicts the other options.
+  [[nodiscard]] LearningGoal goal_of(const DeviceFolder& folder, const Path& path) const;
+};
+
+/// What `learn` and `test` share.
+struct MeasuringOptions : StrategyOptions {
   /// Spend the paper's count, rather than stop when the data suffice.
   bool theorem_budget = false;
   Sampler sampler = Sampler::kAuto;
   double readout_error = 0;
   std::uint64_t seed = 1;
 };
-
-struct LearnOptions : MeasuringOptions {
-  /// By default 0.1. A folder's data are what they are: only an epsilon that is given can be
-  /// missed.
-  std::optional<double> epsilon;
-  bool mixed = false;
-};
-struct Learning : Result, LearnedState {
+struct Measured : Result {
   double theorem_copies = 0;
   std::string sampler;
+  Effort effort;
+  std::string assumes;  ///< What the bounds rest on, in words.
+};
+
+/// A folder's data are what they are: the status is a failure only if its plan, or these options,
+/// state an epsilon.
+struct LearnOptions : MeasuringOptions {
+  bool mixed = false;
+};
+struct Learning : Measured, LearnedState {
   bool certified = false;
   std::optional<double> true_distance;  ///< For a simulated state.
   Figure figure;
@@ -42,33 +61,36 @@ struct TestOptions : MeasuringOptions {
   double far = 0.5;
   std::optional<Shots> shots;  ///< For each setting, in place of a budget.
 };
-struct Testing : Result, TestResult {
-  double theorem_copies = 0;
-  std::string sampler;
-};
+struct Testing : Measured, TestResult {};
 Testing test(const Operand& state_or_folder, const InputOptions& input, const TestOptions& options);
 
-/// With a size, a nullity or a preparation it is the first round, and otherwise the second.
-struct PlanOptions {
+/// With a size, a nullity or a preparation it starts a plan, and otherwise goes on with one.
+struct PlanOptions : StrategyOptions {
   std::optional<int> modes;
-  std::optional<int> nullity;
   std::optional<Operand> prepare;
-  double epsilon = 0.1;
-  double delta = 0.05;
-  bool flat = false;  ///< Only u3 and cx, in this round and the next.
+  double readout_error = 0;
+  bool flat = false;  ///< Only u3 and cx, in this round and the later ones.
 };
-struct Plan : Result {
-  int round = 1;
-  std::vector<std::string> circuits;
+/// Its circuits are named as files.
+struct Plan : Result, NextRound {
   Shots shots = 0;
+  bool is_last = false;  ///< No round can follow.
+  /// What the counts so far certify, if the plan goes on from a certificate or ends with it.
+  std::optional<double> distance_bound;
 };
 Plan plan(const Path& folder, const InputOptions& input, const PlanOptions& options);
 
+struct MeasureOptions {
+  std::optional<Shots> shots;  ///< By default, those that the plan advises.
+  double readout_error = 0;
+  std::uint64_t seed = 1;
+};
 struct Measurement : Result {
   int round = 1;
+  Shots shots = 0;
   std::vector<std::string> files;
 };
 Measurement measure(const Path& folder, const Operand& state, const InputOptions& input,
-                    const ShotOptions& options);
+                    const MeasureOptions& options);
 
 }  // namespace tdoped::commands

@@ -3,210 +3,183 @@
 #include <algorithm>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
+#include "tdoped/base/detail/interrupt.h"
+#include "tdoped/base/errors.h"
 #include "tdoped/circuits/compiler.h"
+#include "tdoped/circuits/detail/flatten.h"
 #include "tdoped/circuits/recognition.h"
-#include "tdoped/io/detail/npy.h"
-#include "tdoped/io/detail/text.h"
+#include "tdoped/io/detail/folder_counts.h"
+#include "tdoped/io/detail/plan_file.h"
 #include "tdoped/io/qasm.h"
-#include "tdoped/learning/detail/device_protocol.h"
+#include "tdoped/learning/detail/schedule.h"
+#include "tdoped/learning/detail/stand_in.h"
 
 namespace tdoped {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// No number of shots that a file can hold would show it.
-constexpr double kNegligibleError = 1e-9;
-
-/// Of the counts themselves, so that saving a file in another form changes nothing.
-std::string digest(const Counts& counts) {
-  std::uint64_t hash = 0;
-  for (const auto& [bits, count] : counts)
-    hash = derive_seed(hash, fmt::format("{}:{}", bits, count));
-  return fmt::format("{:016x}", hash);
+int two_qubit_depth(const QubitCircuit& circuit) {
+  std::vector<int> layers(circuit.qubits);
+  for (const QubitGate& gate : circuit.gates) {
+    int layer = 0;
+    for (const int qubit : gate.qubits) layer = std::max(layer, layers[qubit]);
+    for (const int qubit : gate.qubits) layers[qubit] = layer + (gate.qubits.size() > 1 ? 1 : 0);
+  }
+  return std::ranges::max(layers);
 }
 
-/// Runs `read` on a JSON file of the folder's format version.
-template <class Read>
-auto reading_json(const fs::path& path, const Read& read) {
-  const std::string text = read_text(path);
-  return detail::naming(path, [&] {
-    try {
-      const auto stored = nlohmann::json::parse(text);
-      if (const int version = stored.at("format_version"); version != kPlanFormatVersion) {
-        throw InputError(fmt::format("its format version is {}, and this tdoped reads version {}",
-                                     version, kPlanFormatVersion));
-      }
-      return read(stored);
-    } catch (const nlohmann::json::exception& error) {
-      throw InputError(fmt::format("it is damaged: {:.200}", error.what()));
-    }
-  });
+// The plan is written last, so a run that is killed leaves the folder at its earlier stage.
+NextRound write_round(const fs::path& folder, const detail::StoredPlan& plan, int round) {
+  const QubitCircuit preparation =
+      plan.preparation.empty() ? QubitCircuit{plan.modes} : parse_qasm(plan.preparation);
+  NextRound next{round, plan.circuits(round)};
+  for (Index i = 0; i < std::ssize(next.circuits); ++i) {
+    detail::check_interrupt();
+    QubitCircuit circuit = plan.circuit(round, i);
+    if (detail::start_of(next.circuits[i]) == Start::kCopy)
+      circuit.gates.insert(circuit.gates.begin(), preparation.gates.begin(),
+                           preparation.gates.end());
+    write_atomically(folder / (next.circuits[i] + ".qasm"),
+                     plan.flat ? format_flat_qasm(circuit, true) : format_qasm(circuit, true));
+    if (plan.flat) circuit = detail::flattened(circuit);
+    next.depth = std::max(next.depth, two_qubit_depth(circuit));
+    next.two_qubit_gates = std::max(next.two_qubit_gates, circuit.two_qubit_gates());
+  }
+  detail::write_plan(folder, plan);
+  return next;
 }
 
 }  // namespace
 
+NextRound DeviceFolder::start(const fs::path& folder, const PlanRequest& request) {
+  detail::StoredPlan plan{detail::DevicePlan::empty(request.modes, request.goal, request.strategy)};
+  if (const auto& preparation = request.preparation) {
+    if (preparation->qubits != plan.modes) {
+      throw InputError(
+          fmt::format("the preparation has {} qubits, not {}", preparation->qubits, plan.modes));
+    }
+    plan.preparation = format_qasm(compile_gate_by_gate(recognise(*preparation, 1e-13)));
+  }
+  const detail::Round first = detail::next_round({plan, {}}).value_or(detail::Round{});
+  plan.rounds.push_back(first);
+  if (fs::exists(folder / "plan.json")) {
+    detail::StoredPlan old = detail::read_plan(folder);
+    if (old.modes != plan.modes || old.goal.nullity != plan.goal.nullity ||
+        old.strategy != plan.strategy || old.preparation != plan.preparation) {
+      throw InputError(fmt::format(
+          "{}: another plan is there, for {} modes and nullity {}{}{}; use a new folder",
+          (folder / "plan.json").string(), old.modes,
+          old.strategy.find_nullity ? "auto" : std::to_string(old.goal.nullity),
+          old.strategy.method == Method::kLikelihood ? ", by likelihood" : "",
+          old.strategy.calibrate ? ", with calibration" : ""));
+    }
+    old.goal = plan.goal;
+    if (old.last_round() == 1 && old.scrambling == plan.scrambling) old.rounds[0] = first;
+    plan = std::move(old);
+  }
+  plan.flat = plan.flat || request.flat;
+  return write_round(folder, plan, 1);
+}
+
 void DeviceFolder::plan_first_round(const fs::path& folder, int modes, int nullity,
                                     const std::optional<QubitCircuit>& preparation, bool flat) {
-  detail::DevicePlan{modes, nullity}.validate();
-  DeviceFolder fresh;
-  fresh.folder_ = folder;
-  fresh.modes_ = modes;
-  fresh.nullity_ = nullity;
-  fresh.flat_ = flat;
-  if (preparation) {
-    if (preparation->qubits != modes) {
-      throw InputError(
-          fmt::format("the preparation has {} qubits, not {}", preparation->qubits, modes));
-    }
-    fresh.preparation_ = format_qasm(compile_gate_by_gate(recognise(*preparation, 1e-13)));
-  }
-  if (!fs::exists(folder / "plan.json")) {
-    fresh.write_round(1);
-    return;
-  }
-  DeviceFolder old(folder);
-  if (old.modes_ != modes || old.nullity_ != nullity || old.preparation_ != fresh.preparation_) {
-    throw InputError(
-        fmt::format("{}: another plan is there, for {} modes and nullity {}; use a new folder",
-                    (folder / "plan.json").string(), old.modes_, old.nullity_));
-  }
-  if (flat) old.make_flat();
-  old.write_round(1);
+  start(folder, {modes, {.nullity = nullity}, {}, preparation, flat});
 }
 
 DeviceFolder::DeviceFolder(fs::path folder, BitOrder order)
-    : folder_(std::move(folder)), order_(order) {
-  const fs::path path = folder_ / "plan.json";
-  if (!fs::exists(path)) {
-    throw InputError(path.string() +
-                     ": is missing; start with 'tdoped plan DIR --modes n --nullity t'");
-  }
-  reading_json(path, [&](const nlohmann::json& stored) {
-    stored.at("modes").get_to(modes_);
-    stored.at("nullity").get_to(nullity_);
-    stored.at("preparation").get_to(preparation_);
-    stored.at("first_round_digests").get_to(digests_);
-    flat_ = stored.value("flat", false);
-    plan().validate();
-  });
-  if (digests_.empty()) return;
-  const fs::path frame_path = folder_ / "frame.npy";
-  std::string bytes = read_bytes(frame_path, kMaxTextBytes);
-  frame_ =
-      detail::naming(frame_path, [&] { return detail::NpyArray(std::move(bytes)).real_matrix(); });
-  if (frame_.rows() != Index{2} * modes_ || frame_.cols() != frame_.rows() ||
-      !frame_.isUnitary(1e-9)) {
-    throw InputError(frame_path.string() + ": this is not the frame of the plan");
-  }
+    : folder_(std::move(folder)),
+      order_(order),
+      plan_(std::make_unique<detail::StoredPlan>(detail::read_plan(folder_))) {}
+
+DeviceFolder::~DeviceFolder() = default;
+
+int DeviceFolder::modes() const { return plan_->modes; }
+const LearningGoal& DeviceFolder::goal() const { return plan_->goal; }
+const Strategy& DeviceFolder::strategy() const { return plan_->strategy; }
+int DeviceFolder::nullity() const { return plan_->nullity(); }
+int DeviceFolder::rounds_planned() const { return plan_->last_round(); }
+void DeviceFolder::make_flat() { plan_->flat = true; }
+
+void DeviceFolder::aim_at(double epsilon, double delta) {
+  const LearningGoal goal{plan_->goal.nullity, epsilon, delta};
+  goal.validate(modes());
+  plan_->goal = goal;
 }
 
-detail::DevicePlan DeviceFolder::plan() const { return {modes_, nullity_, frame_}; }
-
-detail::DeviceData DeviceFolder::data() const {
-  return {plan(), [this](const std::string& name) { return counts(name); }, known_errors()};
+std::vector<std::string> DeviceFolder::circuits(int round) const {
+  return plan_->with_round(round).circuits(round);
 }
-
-std::vector<std::string> DeviceFolder::circuits(int round) const { return plan().circuits(round); }
 
 Shots DeviceFolder::advised_shots(int round, double epsilon, double delta) const {
-  return plan().advised_shots(round, epsilon, delta);
+  return plan_->with_round(round).advised_shots(round, epsilon, delta);
 }
 
-// The plan is written last, so a run that is killed leaves the folder at its earlier stage.
-void DeviceFolder::write_round(int round) const {
-  const QubitCircuit preparation =
-      preparation_.empty() ? QubitCircuit{modes_} : parse_qasm(preparation_);
-  const std::vector<std::string> names = circuits(round);
-  for (Index i = 0; i < std::ssize(names); ++i) {
-    QubitCircuit circuit = compile_gate_by_gate(plan().measurement(round, i));
-    circuit.gates.insert(circuit.gates.begin(), preparation.gates.begin(), preparation.gates.end());
-    write_atomically(folder_ / (names[i] + ".qasm"),
-                     flat_ ? format_flat_qasm(circuit, true) : format_qasm(circuit, true));
-  }
-  if (round == 2) write_atomically(folder_ / "frame.npy", detail::to_npy(frame_));
-  nlohmann::ordered_json stored{{"format_version", kPlanFormatVersion},
-                                {"modes", modes_},
-                                {"nullity", nullity_},
-                                {"preparation", preparation_},
-                                {"first_round_digests", digests_}};
-  if (flat_) stored["flat"] = true;
-  write_atomically(folder_ / "plan.json", stored.dump(1) + "\n");
+detail::FolderCounts DeviceFolder::files(BitOrder order) const {
+  return {folder_, modes(), order, warnings_};
 }
 
-Counts DeviceFolder::read(const fs::path& path, BitOrder order) const {
-  std::vector<std::string> warnings;
-  Counts counts = read_counts(path, modes_, order, warnings);
-  warnings_.insert(warnings.begin(), warnings.end());
-  return counts;
+bool DeviceFolder::has_counts(int round) const {
+  return std::ranges::all_of(circuits(round),
+                             [&](const std::string& name) { return files(order_).has(name); });
 }
 
-std::optional<fs::path> DeviceFolder::counts_path(const std::string& name) const {
-  const fs::path json = folder_ / (name + ".counts.json");
-  fs::path csv = folder_ / (name + ".counts.csv");
-  if (!fs::exists(csv)) return fs::exists(json) ? std::optional(json) : std::nullopt;
-  if (fs::exists(json) && read(json, order_) != read(csv, order_)) {
-    throw InputError(fmt::format("{} and {} differ; keep only one", json.string(), csv.string()));
-  }
-  return csv;
-}
-
-Counts DeviceFolder::counts(const std::string& name) const {
-  const std::optional<fs::path> path = counts_path(name);
-  if (!path) {
-    throw InputError(
-        fmt::format("{}.counts.json: is missing; run {}.qasm and save its counts there",
-                    (folder_ / name).string(), name));
-  }
-  Counts result = read(*path, order_);
-  if (digests_.contains(name) && digests_.at(name) != digest(result)) {
-    throw InputError(path->string() +
-                     ": these counts, or --bit-order, changed after the second round was planned "
+detail::DeviceData DeviceFolder::data(int rounds) const {
+  const auto answer = [this](const std::string& name) {
+    Counts counts = files(order_).read(name);
+    const auto planned = plan_->digests.find(name);
+    if (planned == plan_->digests.end() || planned->second == detail::digest_of(counts))
+      return counts;
+    throw InputError(files(order_).path(name).value_or(name).string() +
+                     ": these counts, or --bit-order, changed after a later round was planned "
                      "from them; restore them, or plan again in a new folder");
-  }
-  return result;
+  };
+  detail::DevicePlan plan = *plan_;
+  plan.rounds.resize(rounds);
+  return {std::move(plan), answer, stated_and_recorded_errors()};
 }
 
-KnownErrors DeviceFolder::errors_of(const std::string& name) const {
-  const fs::path path = folder_ / (name + ".errors.json");
-  if (!fs::exists(path)) return stated_;
-  const std::string counted = digest(read(counts_path(name).value(), BitOrder::kLittle));
-  return reading_json(path, [&](const nlohmann::json& record) {
-    if (record.at("counts_digest") != counted) return stated_;  // Other counts took their place.
-    const KnownErrors errors{record.at("readout_error"), record.at("error_bound")};
-    if (errors.state < 0) throw InputError("the error bound is negative");
-    return KnownErrors{errors.readout, errors.state + stated_.state};
-  });
-}
-
-KnownErrors DeviceFolder::known_errors() const {
+KnownErrors DeviceFolder::stated_and_recorded_errors() const {
+  const detail::FolderCounts counts = files(order_);
   std::optional<KnownErrors> common;
   for (int round = 1; round <= rounds_planned(); ++round) {
     for (const std::string& name : circuits(round)) {
-      if (!counts_path(name)) continue;
-      const KnownErrors errors = errors_of(name);
+      if (!counts.has(name)) continue;
+      KnownErrors errors = stated_;
+      if (const auto recorded = counts.recorded_errors(name))
+        errors = {recorded->readout, recorded->state + stated_.state};
       if (!common && stated_.readout > 0) common = stated_;
       if (common && common->readout != errors.readout) {
         warnings_.insert(folder_.string() +
                          ": the read-out errors recorded and stated differ, so no bound holds");
         return {.state = 1};
       }
-      common = {errors.readout, std::max(errors.state, common.value_or(errors).state)};
+      common = {errors.readout, std::max(errors.state, common.value_or(errors).state),
+                stated_.calibration};
     }
   }
   return common.value_or(stated_);
 }
 
+KnownErrors DeviceFolder::known_errors() const {
+  const bool is_calibrated = strategy().calibrate && has_counts(1);
+  return is_calibrated ? data(1).known_errors() : stated_and_recorded_errors();
+}
+
 void DeviceFolder::check_first_round(int nullity) {
-  if (!data().is_physical()) {
-    const bool corrected = known_errors().readout > 0;
+  std::set<std::string> planned;
+  for (int round = 1; round <= rounds_planned(); ++round) {
+    for (std::string& name : circuits(round)) planned.insert(std::move(name));
+  }
+  files(order_).warn_of_strays(planned);
+  if (!data(1).is_physical()) {
+    const bool corrected = known_errors().readout > 0 || strategy().calibrate;
     warnings_.insert(folder_.string() + ": no state gives the first round's counts" +
                      (corrected ? " at this read-out error, so no bound rests on it" : ""));
     if (corrected) stated_.state = 1;
   }
-  if (!data().fits_better_reversed(nullity)) return;
+  if (!data(1).fits_better_reversed(nullity)) return;
   warnings_.insert(fmt::format(
       "{}: the counts fit far better with --bit-order {}; Braket and Cirq write big, and Qiskit "
       "little",
@@ -214,85 +187,117 @@ void DeviceFolder::check_first_round(int nullity) {
 }
 
 bool DeviceFolder::was_planned_in_the_other_order() const {
-  const BitOrder other = order_ == BitOrder::kBig ? BitOrder::kLittle : BitOrder::kBig;
+  const detail::FolderCounts other =
+      files(order_ == BitOrder::kBig ? BitOrder::kLittle : BitOrder::kBig);
   bool differs = false;
-  for (const auto& [name, planned] : digests_) {
-    const std::optional<fs::path> path = counts_path(name);
-    if (!path || digest(read(*path, other)) != planned) return false;
-    differs = differs || digest(read(*path, order_)) != planned;
+  for (const auto& [name, planned] : plan_->digests) {
+    if (!other.has(name) || detail::digest_of(other.read(name)) != planned) return false;
+    differs = differs || detail::digest_of(files(order_).read(name)) != planned;
   }
   return differs;
 }
 
-std::vector<PairingData> DeviceFolder::measure_pairings(
-    const std::vector<PairingRequest>& requests) {
-  return data().measure_pairings(requests);
+void DeviceFolder::replan_if_the_order_changed() {
+  const auto is_counted = [&](const std::string& name) { return files(order_).has(name); };
+  if (rounds_planned() != 2 || std::ranges::any_of(circuits(2), is_counted) ||
+      !was_planned_in_the_other_order())
+    return;
+  plan_->digests.clear();
+  plan_->rounds.pop_back();
+  warnings_.insert(folder_.string() + ": the second round is planned anew; run the new circuits");
 }
 
-CoreCounts DeviceFolder::measure_core(const RealMatrix& frame, int qubits, Shots shots_per_basis) {
-  return data().measure_core(frame, qubits, shots_per_basis);
-}
-
-void DeviceFolder::plan_second_round() {
-  const std::vector<std::string> second = circuits(2);
-  if (was_planned_in_the_other_order() &&
-      std::none_of(second.begin(), second.end(),
-                   [&](const std::string& name) { return counts_path(name).has_value(); })) {
-    digests_.clear();
-    frame_.resize(0, 0);
-    warnings_.insert(folder_.string() + ": the second round is planned anew; run the new circuits");
+NextRound DeviceFolder::plan_next_round() {
+  replan_if_the_order_changed();
+  const int last = rounds_planned();
+  // Reading the counts checks their digests. The plain plan lists its second round for good.
+  if (last > 1 && (plan_->is_plain() || !has_counts(last))) {
+    std::ignore = data(last - 1).copies();
+    return write_round(folder_, *plan_, last);
   }
-  RealMatrix frame = data().normal_frame();  // Checks the digests too.
-  if (rounds_planned() == 1) {
-    frame_ = std::move(frame);
-    for (const std::string& name : circuits(1)) digests_.emplace(name, digest(counts(name)));
+  const detail::DeviceData counted = data(last);
+  std::ignore = counted.copies();
+  const std::optional<detail::Round> next = detail::next_round(counted);
+  if (!next) {
+    detail::write_plan(folder_, *plan_);
+    return {last};
   }
-  write_round(2);
+  for (const std::string& name : circuits(last))
+    plan_->digests.emplace(name, detail::digest_of(files(order_).read(name)));
+  plan_->rounds.push_back(*next);
+  return write_round(folder_, *plan_, last + 1);
 }
 
 std::vector<std::string> DeviceFolder::simulate_counts(const State& state, Shots shots,
                                                        double readout_error, std::uint64_t seed) {
-  if (modes_of(state) != modes_) {
+  if (modes_of(state) != modes()) {
     throw InputError(
-        fmt::format("the plan has {} modes, and the state {}", modes_, modes_of(state)));
+        fmt::format("the plan has {} modes, and the state {}", modes(), modes_of(state)));
   }
+  const detail::FolderCounts counts = files(order_);
   const std::vector<StateVector> components = core_components(state);
   std::vector<std::string> written;
   for (int round = 1; round <= rounds_planned(); ++round) {
     const std::vector<std::string> names = circuits(round);
     for (Index i = 0; i < std::ssize(names); ++i) {
-      if (counts_path(names[i])) continue;
+      if (counts.has(names[i])) continue;
+      detail::check_interrupt();
       Rng rng(derive_seed(seed, names[i]));
-      const Counts drawn = in_bit_order(
-          with_readout_flips(detail::sample_after(plan().measurement(round, i), frame_of(state),
-                                                  components, shots, rng),
-                             readout_error, rng),
-          order_);
-      const fs::path record = folder_ / (names[i] + ".errors.json");
-      if (readout_error > 0 || error_bound_of(state) > kNegligibleError) {
-        const nlohmann::ordered_json errors{{"format_version", kPlanFormatVersion},
-                                            {"counts_digest", digest(drawn)},
-                                            {"readout_error", readout_error},
-                                            {"error_bound", error_bound_of(state)}};
-        write_atomically(record, errors.dump(1) + "\n");
-      } else {
-        fs::remove(record);
-      }
-      const std::string file = names[i] + ".counts.json";
-      if (write_if_absent(folder_ / file, format_counts(drawn))) written.push_back(file);
+      Counts drawn = detail::simulated_counts(*plan_, round, i, state, components, shots, rng);
+      drawn = with_readout_flips(std::move(drawn), readout_error, rng);
+      if (auto file = counts.write(names[i], drawn, {readout_error, error_bound_of(state)}))
+        written.push_back(std::move(*file));
     }
   }
   return written;
 }
 
+int DeviceFolder::rounds_to_learn_from() const {
+  const int last = rounds_planned();
+  return !has_counts(last) && data(last - 1).plan().backs_a_certificate() ? last - 1 : last;
+}
+
+std::optional<double> DeviceFolder::distance_bound(double delta) const {
+  const int rounds = rounds_to_learn_from();
+  const detail::DeviceData counted = data(rounds);
+  if (!has_counts(rounds) || !counted.plan().backs_a_certificate()) return std::nullopt;
+  return detail::conclusion(counted, false, delta).distance_bound;
+}
+
 LearnedState DeviceFolder::learn(bool mixed, double delta) {
-  if (rounds_planned() == 1) {
-    data().normal_frame();  // Missing counts are the first thing to mend.
-    throw InputError(
-        fmt::format("{}: the second round is not planned yet; run 'tdoped plan' on the folder",
-                    (folder_ / "plan.json").string()));
+  strategy().validate({.nullity = goal().nullity, .delta = delta, .mixed = mixed}, modes());
+  const int rounds = rounds_to_learn_from();
+  const detail::DeviceData counted = data(rounds);
+  if (!counted.plan().backs_a_certificate()) {
+    std::ignore = counted.copies();  // Missing counts are the first thing to mend.
+    throw InputError(fmt::format(
+        "{}: the round that certifies is not planned yet; run 'tdoped plan' on the folder",
+        (folder_ / "plan.json").string()));
   }
-  return data().learn(mixed, delta);
+  if (rounds < rounds_planned()) {
+    warnings_.insert(fmt::format("{}: round {} is left out, since some of its counts are missing",
+                                 folder_.string(), rounds_planned()));
+  }
+  return detail::conclusion(counted, mixed, delta);
+}
+
+Effort DeviceFolder::effort(int rounds) const {
+  return data(std::clamp(rounds, 0, rounds_planned())).effort();
+}
+
+TestResult DeviceFolder::test(const TestingGoal& goal) const {
+  goal.validate(modes());
+  const detail::DeviceData first = data(1);
+  return detail::judge(first.correlation(), goal, first.stated_errors().state);
+}
+
+std::vector<PairingData> DeviceFolder::measure_pairings(
+    const std::vector<PairingRequest>& requests) {
+  return data(1).measure_pairings(requests);
+}
+
+CoreCounts DeviceFolder::measure_core(const RealMatrix& frame, int qubits, Shots shots_per_basis) {
+  return data(rounds_planned()).measure_core(frame, qubits, shots_per_basis);
 }
 
 }  // namespace tdoped

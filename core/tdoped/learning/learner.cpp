@@ -6,8 +6,7 @@
 
 #include "tdoped/base/detail/bits.h"
 #include "tdoped/base/errors.h"
-#include "tdoped/learning/confidence.h"
-#include "tdoped/learning/detail/readout.h"
+#include "tdoped/learning/detail/first_round.h"
 #include "tdoped/learning/sample_bounds.h"
 #include "tdoped/learning/tomography.h"
 #include "tdoped/linalg/normal_form.h"
@@ -32,14 +31,14 @@ LearnedState learn(MeasurementSource& source, const LearningGoal& goal, double f
                    Shots shots_per_basis) {
   goal.validate(source.modes());
   // 1. Estimate the correlation matrix.
-  const CorrelationEstimate estimate = detail::first_round(source, first_round_copies);
+  const detail::FirstRound first = detail::first_round(source, first_round_copies);
   // 2. Its normal form gives the Gaussian unitary.
-  const RealMatrix frame = normal_form(estimate.correlation).frame;
+  const RealMatrix frame = normal_form(first.estimate.correlation).frame;
   // 3. Undo that unitary on each copy, and measure the first t qubits and the last n - t.
   const CoreCounts counts = source.measure_core(frame, goal.nullity, shots_per_basis);
   // 4. Tomography of the first t.
   LearnedState learned = reconstruct(frame, counts, goal.mixed, goal.delta, source.known_errors());
-  detail::add_first_round(estimate, goal.delta, source.known_errors(), learned);
+  detail::add_first_round(first, goal.delta, source.known_errors().state, learned);
   return learned;
 }
 
@@ -64,22 +63,21 @@ LearnedState reconstruct(const RealMatrix& frame, const CoreCounts& counts, bool
   LearnedState learned{.copies = counts.copies()};
   const Shots leaks = counts.leaked.sum();
   learned.leak_rate = static_cast<double>(leaks) / static_cast<double>(learned.copies);
-  const int others = mode_count(frame) - detail::qubit_count(counts.kept.rows());
-  const detail::LeakDetector detector(others, errors.readout);
-  const double q =
-      others == 0 ? 0 : detector.true_rate(rate_upper_bound(leaks, learned.copies, delta / 2));
+  const detail::Readout readout(errors, mode_count(frame));
+  const auto [q, unseen_share] =
+      readout.leak_bound(detail::qubit_count(counts.kept.rows()), leaks, learned.copies, delta / 2);
   // A mode that is empty in the true state has at most this occupation in the learned one.
   double stray = 0;
   if (mixed) {  // Algorithm 3 keeps every copy.
-    auto [core, error] = mixed_tomography(counts.kept + counts.leaked, delta / 2, errors.readout);
+    auto [core, error] = detail::mixed_tomography(counts.kept + counts.leaked, delta / 2, readout);
     learned.state = MixedState{frame, std::move(core)};
     learned.core_error = error;
     learned.distance_bound = q / 2 + std::sqrt(q - 0.75 * q * q) + error;
     stray = q + error + 2 * errors.state;
   } else {  // Algorithm 1 keeps those in which the last n - t qubits read 0.
-    const auto [core, error] = pure_tomography(counts.kept, delta / 2, errors.readout);
+    const auto [core, error] = detail::pure_tomography(counts.kept, delta / 2, readout);
     learned.state = CompressedState{frame, StateVector::from_amplitudes(core)};
-    learned.core_error = std::min(1.0, error + detector.unseen_share(q));
+    learned.core_error = std::min(1.0, error + unseen_share);
     const double half = (learned.core_error + q * (1 - learned.core_error)) / 2;
     learned.distance_bound = half + std::sqrt(half * half + q);
     stray = std::pow(learned.distance_bound + errors.state, 2);

@@ -34,4 +34,9 @@ double MeasurementSource::measure_pair(int j, int k, Shots shots) {
   return measure_pairings({{pairing, shots}})[0].means[0];
 }
 
+Counts MeasurementSource::measure_circuit(const QubitCircuit& /*circuit*/, Start /*start*/,
+                                          Shots /*shots*/) {
+  throw InputError(fmt::format("the source '{}' gives no whole bit strings", sampler()));
+}
+
 }  // namespace tdoped

@@ -1,10 +1,12 @@
 // All that a learner knows of a state: it names settings, and gets statistics of outcomes back.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "tdoped/base/random.h"
+#include "tdoped/circuits/qubit_circuit.h"
+#include "tdoped/learning/readout.h"
 
 namespace tdoped {
 
@@ -48,7 +50,12 @@ struct KnownErrors {
   double readout = 0;
   /// On the trace distance from the state that is measured to the state that was meant.
   double state = 0;
+  /// Measured flip rates, which may differ among the qubits. It takes the place of `readout`.
+  std::optional<Calibration> calibration;
 };
+
+/// What a circuit acts on.
+enum class Start { kCopy, kZeros };
 
 /// A simulator takes the shots it is asked for. A folder of device counts gives those it has.
 class MeasurementSource {
@@ -69,6 +76,9 @@ class MeasurementSource {
   virtual double measure_pair(int j, int k, Shots shots);
   /// Applies G_frame^dag, and reads the first `qubits` in every Pauli basis and the others in Z.
   virtual CoreCounts measure_core(const RealMatrix& frame, int qubits, Shots shots_per_basis) = 0;
+  /// Runs the circuit and reads every qubit. Calibration and the likelihood learner need it; by
+  /// default it throws an InputError.
+  virtual Counts measure_circuit(const QubitCircuit& circuit, Start start, Shots shots);
 };
 
 }  // namespace tdoped

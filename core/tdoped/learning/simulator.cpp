@@ -9,7 +9,10 @@
 #include "tdoped/base/detail/bits.h"
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/base/errors.h"
+#include "tdoped/circuits/recognition.h"
 #include "tdoped/learning/detail/normal_limit.h"
+#include "tdoped/learning/detail/readout.h"
+#include "tdoped/learning/detail/stand_in.h"
 #include "tdoped/learning/tomography.h"
 #include "tdoped/linalg/decompositions.h"
 #include "tdoped/states/detail/frame_moves.h"
@@ -18,20 +21,6 @@
 
 namespace tdoped {
 namespace {
-
-/// Misreads each bit of the row index with the given probability.
-void flip_bits(Eigen::Ref<RealMatrix> probabilities, double error) {
-  for (Index one = 1; one < probabilities.rows() && error > 0; one *= 2) {
-    for (Index column = 0; column < probabilities.cols(); ++column) {
-      for (Index i = 0; i < probabilities.rows(); ++i) {
-        if ((i & one) != 0) continue;
-        const double moved = error * (probabilities(i, column) - probabilities(i + one, column));
-        probabilities(i, column) -= moved;
-        probabilities(i + one, column) += moved;
-      }
-    }
-  }
-}
 
 /// The first qubits' unnormalised states, by whether the others read 0.
 struct CoreStates {
@@ -46,6 +35,8 @@ class Simulator : public MeasurementSource {
       : state_(std::move(state)),
         components_(core_components(state_)),
         options_(options),
+        rates_(options.unknown_rates.value_or(
+            FlipRates::uniform(modes_of(state_), options.readout_error))),
         rng_(seed) {}
 
   [[nodiscard]] int modes() const override { return modes_of(state_); }
@@ -71,8 +62,8 @@ class Simulator : public MeasurementSource {
     const Index size = dimension(qubits);
     RealMatrix probabilities(2 * size, bases);
     probabilities << basis_probabilities(states.kept), basis_probabilities(states.leaked);
-    flip_bits(probabilities.topRows(size), options_.readout_error);
-    flip_bits(probabilities.bottomRows(size), options_.readout_error);
+    detail::misread(probabilities.topRows(size), rates_);
+    detail::misread(probabilities.bottomRows(size), rates_);
     CoreCounts::Matrix counts(2 * size, bases);
     for (Index basis = 0; basis < bases; ++basis) {
       const std::vector<Shots> drawn = rng_.multinomial(shots_per_basis, probabilities.col(basis));
@@ -81,7 +72,19 @@ class Simulator : public MeasurementSource {
     return {counts.topRows(size), counts.bottomRows(size)};
   }
 
+  Counts measure_circuit(const QubitCircuit& circuit, Start start, Shots shots) final {
+    if (circuit.qubits != modes())
+      throw InputError(fmt::format("the circuit has {} qubits, not {}", circuit.qubits, modes()));
+    return draw_counts(circuit, start, shots);
+  }
+
  protected:
+  virtual Counts draw_counts(const QubitCircuit& circuit, Start start, Shots shots) {
+    const DopedCircuit doped = recognise(circuit, 1e-13);
+    if (start == Start::kZeros) return sample(simulate(doped), shots, rng_);
+    return detail::sample_after(doped, frame_of(state_), components_, shots, rng_);
+  }
+
   virtual RealVector draw_means(const PairingRequest& request, Rng& rng) = 0;
 
   /// For the state's core in the given frame; here by the compressed engine.
@@ -105,13 +108,14 @@ class Simulator : public MeasurementSource {
 
   [[nodiscard]] const State& state() const { return state_; }
   [[nodiscard]] const std::vector<StateVector>& components() const { return components_; }
-  [[nodiscard]] double readout_error() const { return options_.readout_error; }
+  [[nodiscard]] const FlipRates& rates() const { return rates_; }
   Rng& stream() { return rng_; }
 
  private:
   State state_;
   std::vector<StateVector> components_;
   SimulatorOptions options_;
+  FlipRates rates_;
   Rng rng_;
 };
 
@@ -122,14 +126,36 @@ class MultinomialSimulator final : public Simulator {
 
   double measure_pair(int j, int k, Shots shots) override {
     if (correlation_.size() == 0) correlation_ = correlation_matrix(state());
-    const double mean = (1 - 2 * readout_error()) * correlation_(j, k);
-    const auto minus = static_cast<double>(stream().binomial(shots, (1 - mean) / 2));
+    RealVector outcomes = Eigen::Vector2d(1 + correlation_(j, k), 1 - correlation_(j, k)) / 2;
+    detail::misread(outcomes, rates());
+    const auto minus = static_cast<double>(stream().binomial(shots, outcomes[1]));
     return 1 - 2 * minus / static_cast<double>(shots);
   }
 
  private:
-  template <class Visit>
-  void for_each_vector(const RealMatrix& frame, const Visit& visit) const {
+  Counts draw_counts(const QubitCircuit& circuit, Start start, Shots shots) override {
+    RealVector probabilities = RealVector::Zero(dimension(modes()));
+    const auto add = [&](ComplexMatrix amplitudes) {
+      circuit.apply(amplitudes);
+      probabilities += amplitudes.cwiseAbs2();
+    };
+    if (start == Start::kZeros) {
+      add(ComplexVector::Unit(probabilities.size(), 0));
+    } else {
+      for_each_vector(frame_of(state()), add);
+    }
+    detail::misread(probabilities, rates());
+    const std::vector<Shots> drawn = stream().multinomial(shots, probabilities);
+    Counts counts;
+    for (Index i = 0; i < probabilities.size(); ++i) {
+      if (drawn[i] > 0)
+        counts.emplace_hint(counts.end(), fmt::format("{:0{}b}", i, modes()), drawn[i]);
+    }
+    return counts;
+  }
+
+  void for_each_vector(const RealMatrix& frame,
+                       const std::function<void(const ComplexVector&)>& visit) const {
     const std::vector<Matchgate> gates = preparation_circuit(frame, core_modes_of(state()));
     for (StateVector vector : components()) {
       vector.resize(modes());
@@ -146,7 +172,7 @@ class MultinomialSimulator final : public Simulator {
     RealVector result = RealVector::Zero(dimension(modes()));
     for_each_vector(frame_of(state())(pairing, Eigen::all),
                     [&](const ComplexVector& amplitudes) { result += amplitudes.cwiseAbs2(); });
-    flip_bits(result, readout_error());
+    detail::misread(result, rates());
     const std::scoped_lock lock(mutex_);
     if ((std::ssize(remembered_) + 1) * (result.size() + 64) < (1 << 24))
       remembered_[pairing] = result;
@@ -170,7 +196,7 @@ class MultinomialSimulator final : public Simulator {
   [[nodiscard]] CoreStates core_states(const RealMatrix& frame, int qubits) const override {
     const Index size = dimension(qubits);
     RealVector reads_zero = RealVector::Unit(dimension(modes() - qubits), 0);
-    flip_bits(reads_zero, readout_error());
+    detail::average_over_misreading(reads_zero, rates(), qubits);
     CoreStates states{ComplexMatrix::Zero(size, size), ComplexMatrix::Zero(size, size)};
     for_each_vector(frame, [&](ComplexMatrix amplitudes) {
       amplitudes.resize(size, reads_zero.size());
@@ -218,10 +244,21 @@ class NormalLimitSimulator final : public Simulator {
   detail::PairingMoments moments_;
 };
 
+bool misreads(const SimulatorOptions& options) {
+  return options.readout_error > 0 || options.unknown_rates;
+}
+
+void validate_rates(const FlipRates& rates, int modes) {
+  for (const RealVector* side : {&rates.zero_to_one, &rates.one_to_zero}) {
+    if (side->size() != modes || !(side->array() >= 0 && side->array() <= 1).all())
+      throw InputError(fmt::format("flip rates are {} probabilities of each kind", modes));
+  }
+}
+
 Sampler choose_sampler(const State& state, const SimulatorOptions& options) {
   if (options.sampler != Sampler::kAuto) return options.sampler;
   const int modes = modes_of(state);
-  if (modes <= std::max(16, core_modes_of(state) + 2) || options.readout_error > 0) {
+  if (modes <= std::max(16, core_modes_of(state) + 2) || misreads(options)) {
     return Sampler::kMultinomial;
   }
   return modes <= 24 ? Sampler::kShots : Sampler::kNormalLimit;
@@ -231,13 +268,14 @@ Sampler choose_sampler(const State& state, const SimulatorOptions& options) {
 
 std::unique_ptr<MeasurementSource> simulated_source(State state, std::uint64_t seed,
                                                     const SimulatorOptions& options) {
+  if (options.unknown_rates) validate_rates(*options.unknown_rates, modes_of(state));
   const Sampler sampler = choose_sampler(state, options);
   if (sampler == Sampler::kMultinomial) {
     options.memory.require(vector_bytes(modes_of(state), 8),
                            fmt::format("the multinomial sampler on {} modes", modes_of(state)));
     return std::make_unique<MultinomialSimulator>(std::move(state), seed, options);
   }
-  if (options.readout_error > 0) throw InputError("read-out errors need the multinomial sampler");
+  if (misreads(options)) throw InputError("read-out errors need the multinomial sampler");
   if (sampler == Sampler::kShots) {
     return std::make_unique<ShotSimulator>(std::move(state), seed, options);
   }

@@ -21,6 +21,8 @@ struct SimulatorOptions {
   /// The probability that a bit is misread. It needs the multinomial sampler.
   double readout_error = 0;
   MemoryLimit memory;
+  /// Rates in place of `readout_error` that are not among the known errors: calibrate for them.
+  std::optional<FlipRates> unknown_rates;
 };
 
 /// Simulated copies of a state. Nothing leads from the result back to the state, but the state's

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "tdoped/base/errors.h"
-#include "tdoped/learning/detail/doubling.h"
+#include "tdoped/learning/detail/first_round.h"
 #include "tdoped/learning/sample_bounds.h"
 #include "tdoped/linalg/normal_form.h"
 
@@ -19,8 +19,8 @@ TestVerdict threshold_verdict(const RealVector& values, const TestingGoal& goal)
 
 /// By Lemma 39 every true eigenvalue is within the radius; Proposition 55 turns that into
 /// distances, and the state that was meant is within `state_error` of the one measured.
-TestResult judge(const CorrelationEstimate& estimate, const TestingGoal& goal, double radius,
-                 double state_error) {
+TestResult judge_within(const CorrelationEstimate& estimate, const TestingGoal& goal, double radius,
+                        double state_error) {
   const RealVector values = normal_eigenvalues(estimate.correlation);
   const auto shifted = [&](double by) { return Spectrum{(values.array() + by).min(1.0).max(0.0)}; };
   TestResult result{TestVerdict::kUndecided, estimate.copies,
@@ -34,6 +34,10 @@ TestResult judge(const CorrelationEstimate& estimate, const TestingGoal& goal, d
 }
 
 }  // namespace
+
+TestResult detail::judge(const FirstRound& first, const TestingGoal& goal, double state_error) {
+  return judge_within(first.estimate, goal, first.radius(goal.delta), state_error);
+}
 
 void TestingGoal::validate(int modes) const {
   if (nullity < 0 || nullity >= modes) {
@@ -52,18 +56,17 @@ double TestingGoal::theorem_copies(int modes) const {
 TestResult test_by_threshold(MeasurementSource& source, const TestingGoal& goal, double copies) {
   goal.validate(source.modes());
   const KnownErrors errors = source.known_errors();
-  const CorrelationEstimate estimate = detail::first_round(source, copies);
-  const double radius = estimate.radius(goal.delta);
-  TestResult result = judge(estimate, goal, radius, errors.state);
-  if (errors.readout == 0 && result.verdict == judge(estimate, goal, radius, 0).verdict)
-    result.verdict = threshold_verdict(normal_eigenvalues(estimate.correlation), goal);
+  const detail::FirstRound first = detail::first_round(source, copies);
+  TestResult result = detail::judge(first, goal, errors.state);
+  if (errors.readout == 0 && !errors.calibration &&
+      result.verdict == detail::judge(first, goal, 0).verdict)
+    result.verdict = threshold_verdict(normal_eigenvalues(first.estimate.correlation), goal);
   return result;
 }
 
 TestResult test_with_copies(MeasurementSource& source, const TestingGoal& goal, double copies) {
   goal.validate(source.modes());
-  const CorrelationEstimate estimate = detail::first_round(source, copies);
-  return judge(estimate, goal, estimate.radius(goal.delta), source.known_errors().state);
+  return detail::judge(detail::first_round(source, copies), goal, source.known_errors().state);
 }
 
 TestResult test_certified(MeasurementSource& source, const TestingGoal& goal) {
@@ -73,10 +76,11 @@ TestResult test_certified(MeasurementSource& source, const TestingGoal& goal) {
   const double enough = goal.far * goal.far / (source.modes() - goal.nullity) - goal.close;
   detail::DoublingEstimate data(source, 64.0 * source.modes() * source.modes(), goal.delta);
   while (true) {
-    const TestResult result = judge(data.estimate(), goal, data.radius(), error);
-    if (result.verdict != TestVerdict::kUndecided || data.radius() < enough / 4) return result;
-    // With the radius turned inwards, this is the most that more copies could show.
-    if (judge(data.estimate(), goal, -data.radius(), error).verdict == TestVerdict::kUndecided)
+    const TestResult result = judge_within(data.estimate(), goal, data.radius(), error);
+    if (result.verdict != TestVerdict::kUndecided || data.noise() < enough / 4) return result;
+    // With the noise turned inwards, this is the most that more copies could show.
+    if (judge_within(data.estimate(), goal, data.radius() - 2 * data.noise(), error).verdict ==
+        TestVerdict::kUndecided)
       return result;
     data.double_up(1);
   }

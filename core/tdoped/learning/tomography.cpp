@@ -1,6 +1,7 @@
 #include "tdoped/learning/tomography.h"
 
 #include <algorithm>
+#include <functional>
 
 #include "tdoped/base/detail/bits.h"
 #include "tdoped/learning/confidence.h"
@@ -23,9 +24,12 @@ Index tensor_place(Index row, Index column, int qubits, Index base) {
   return place;
 }
 
-/// Applies `map`, from one qubit's index to another kind, to every qubit of the table.
-ComplexMatrix map_each_qubit(const ComplexMatrix& table, const ComplexMatrix& map) {
+/// Applies map_of(qubit), from one qubit's index to another kind, to every qubit of the table.
+ComplexMatrix map_each_qubit(const ComplexMatrix& table,
+                             const std::function<ComplexMatrix(int)>& map_of) {
   const int qubits = detail::qubit_count(table.rows());
+  if (qubits == 0) return table;
+  ComplexMatrix map = map_of(0);
   const auto for_each_entry = [&](Index columns, Index base, const auto& visit) {
     for (Index row = 0; row < table.rows(); ++row) {
       const Index row_place = tensor_place(row, 0, qubits, base);
@@ -38,6 +42,7 @@ ComplexMatrix map_each_qubit(const ComplexMatrix& table, const ComplexMatrix& ma
   for_each_entry(table.cols(), map.cols() / 2,
                  [&](Index row, Index column, Index place) { tensor(place) = table(row, column); });
   for (int qubit = 0; qubit < qubits; ++qubit) {  // The transpose sends the finished index last.
+    map = map_of(qubit);
     tensor.resize(map.cols(), tensor.size() / map.cols());
     tensor = tensor.transpose() * map.transpose();
   }
@@ -58,7 +63,7 @@ ComplexMatrix projectors() {
 
 double log_term(int qubits, double delta) { return std::log(std::ldexp(2.0, qubits) / delta); }
 
-/// A qubit's outcome P counts as (g P + (1 - g) / 2) / 3, with g = 3 if nothing is misread.
+/// g bounds 3 |z| in `inverted`: it is 3 if nothing is misread.
 double term_range(int qubits, double g = 3) { return 2 * std::pow((1 + g) / 6, qubits); }
 
 double error_radius(int qubits, double shots, double delta, double g) {
@@ -67,11 +72,19 @@ double error_radius(int qubits, double shots, double delta, double g) {
                           log_term(qubits, delta));
 }
 
-ComplexMatrix inverted(const RealMatrix& frequencies, double g) {
-  ComplexMatrix dual = g / 3 * projectors();  // The mean over the bases is included.
-  dual.row(0).array() += (1 - g) / 6;
-  dual.row(3).array() += (1 - g) / 6;
-  return map_each_qubit(frequencies.cast<Complex>(), dual);
+/// An outcome s = +1 or -1 of the Pauli B counts as (1 + 3 z B) / 2, z = (s - offset) / contrast.
+ComplexMatrix inverted(const RealMatrix& frequencies, const detail::Readout& readout) {
+  return map_each_qubit(frequencies.cast<Complex>(), [&](int qubit) {
+    const ComplexVector one = Eigen::Vector4cd(1, 0, 0, 1);
+    ComplexMatrix dual = projectors();
+    for (Index column = 0; column < dual.cols(); ++column) {
+      const double sign = column % 2 == 0 ? 1 : -1;
+      const double z = (sign - readout.offset(qubit)) / readout.contrast(qubit);
+      // The mean over the bases is included.
+      dual.col(column) = one / 6 + z * sign * (dual.col(column) - one / 2);
+    }
+    return dual;
+  });
 }
 
 /// L in its eigenbasis, and the radius of its error.
@@ -80,15 +93,20 @@ struct Inversion {
   double radius;
 };
 
-Inversion invert(const CoreCounts::Matrix& counts, double delta, double readout_error) {
-  const double g = 3 / detail::contrast(readout_error);
+Inversion invert(const CoreCounts::Matrix& counts, double delta, const detail::Readout& readout) {
+  const int qubits = detail::qubit_count(counts.rows());
+  // What calibration leaves unknown moves the mean of L by at most this, in trace norm.
+  const double calibration_delta = readout.share_of(delta);
+  const double bias =
+      (1 + std::sqrt(3.0) * readout.distortions(qubits, calibration_delta).array()).prod() - 1;
   RealMatrix frequencies = counts.cast<double>();
   const RealVector shots = frequencies.colwise().sum();
   for (Index basis = 0; basis < shots.size(); ++basis) {
     frequencies.col(basis) /= std::max(1.0, shots[basis]);
   }
-  return {hermitian_eigensystem(inverted(frequencies, g)),
-          error_radius(detail::qubit_count(counts.rows()), shots.minCoeff(), delta, g)};
+  return {hermitian_eigensystem(inverted(frequencies, readout)),
+          bias / 2 + error_radius(qubits, shots.minCoeff() / (1 + bias), delta - calibration_delta,
+                                  3 * readout.gain(qubits))};
 }
 
 /// The nearest probability vector to ascending values.
@@ -105,10 +123,12 @@ RealVector onto_simplex(const RealVector& values) {
 }  // namespace
 
 RealMatrix basis_probabilities(const ComplexMatrix& density) {
-  return map_each_qubit(density, projectors().adjoint()).real();
+  return map_each_qubit(density, [](int) { return ComplexMatrix(projectors().adjoint()); }).real();
 }
 
-ComplexMatrix linear_inversion(const RealMatrix& frequencies) { return inverted(frequencies, 3); }
+ComplexMatrix linear_inversion(const RealMatrix& frequencies) {
+  return inverted(frequencies, {{}, detail::qubit_count(frequencies.rows())});
+}
 
 double tomography_shots(int qubits, double radius, double delta) {
   return 2 * log_term(qubits, delta) * (1 + term_range(qubits) * radius / 3) / (radius * radius);
@@ -119,7 +139,19 @@ double tomography_radius(int qubits, double shots, double delta) {
 }
 
 PureEstimate pure_tomography(const CoreCounts::Matrix& counts, double delta, double readout_error) {
-  auto [spectrum, radius] = invert(counts, delta, readout_error);
+  return detail::pure_tomography(counts, delta,
+                                 {{readout_error}, detail::qubit_count(counts.rows())});
+}
+
+MixedEstimate mixed_tomography(const CoreCounts::Matrix& counts, double delta,
+                               double readout_error) {
+  return detail::mixed_tomography(counts, delta,
+                                  {{readout_error}, detail::qubit_count(counts.rows())});
+}
+
+PureEstimate detail::pure_tomography(const CoreCounts::Matrix& counts, double delta,
+                                     const Readout& readout) {
+  auto [spectrum, radius] = invert(counts, delta, readout);
   // A state minus a pure state has one negative eigenvalue, so their trace distance is the
   // largest eigenvalue of |phi><phi| - sigma, and sigma >= L - radius.
   const Index top = counts.rows() - 1;
@@ -127,9 +159,9 @@ PureEstimate pure_tomography(const CoreCounts::Matrix& counts, double delta, dou
   return {spectrum.vectors.col(top), std::clamp(radius - spectrum.values.minCoeff(), 0.0, 1.0)};
 }
 
-MixedEstimate mixed_tomography(const CoreCounts::Matrix& counts, double delta,
-                               double readout_error) {
-  const auto [spectrum, radius] = invert(counts, delta, readout_error);
+MixedEstimate detail::mixed_tomography(const CoreCounts::Matrix& counts, double delta,
+                                       const Readout& readout) {
+  const auto [spectrum, radius] = invert(counts, delta, readout);
   const RealVector weights = onto_simplex(spectrum.values);
   const ComplexMatrix root = spectrum.vectors * weights.cwiseSqrt().asDiagonal();
   // Projection shortens the Frobenius norm; and estimate - sigma has at most `rank` positive

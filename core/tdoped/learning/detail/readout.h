@@ -1,63 +1,78 @@
-// Allowing for bits that are each misread with a known probability p < 1/2. docs/learning.md has
-// the proofs.
+// Allowing for misread bits, at one known rate or at calibrated ones. docs/learning.md has the
+// proofs.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-
-#include "tdoped/base/errors.h"
-#include "tdoped/learning/learner.h"
+#include "tdoped/learning/measurement_source.h"
+#include "tdoped/learning/tomography.h"
 
 namespace tdoped::detail {
 
-/// 1 - 2p, the factor by which the mean of a qubit shrinks.
-inline double contrast(double readout_error) {
-  if (readout_error >= 0 && readout_error < 0.5) return 1 - 2 * readout_error;
-  throw InputError("learning and testing need a read-out error under 0.5");
-}
+/// From |0...0> it leaves all qubits 0, or makes them all 1.
+QubitCircuit calibration_circuit(int qubits, bool ones);
 
-/// Lemma 38's estimate with the source's read-out error undone, which leaves fewer effective shots.
-inline CorrelationEstimate first_round(MeasurementSource& source, double copies) {
-  const double factor = contrast(source.known_errors().readout);
-  CorrelationEstimate estimate = estimate_by_pairings(source, copies);
-  estimate.correlation /= factor;
-  estimate.shots_per_entry *= factor * factor;
-  return estimate;
-}
+Shots total_shots(const Counts& counts);
+/// The shots in which some qubit from `first` on read 1.
+Shots shots_with_a_one(const Counts& counts, int first = 0);
 
-/// Counts the first round's copies, and what they rule out, into the result of the second.
-inline void add_first_round(const CorrelationEstimate& estimate, double delta,
-                            const KnownErrors& errors, LearnedState& learned) {
-  learned.copies += estimate.copies;
-  const int nullity =
-      spectrum_of(estimate.correlation).nullity(estimate.radius(delta) + 2 * errors.state);
-  learned.suggested_nullity = std::max(learned.suggested_nullity, nullity);
-}
+/// Turns the probabilities of outcomes, down each column, into those of what is read. Bit 0 of a
+/// row is qubit `first`.
+void misread(Eigen::Ref<RealMatrix> probabilities, const FlipRates& rates, int first = 0);
+/// The transpose: turns a function of what is read into its mean, given each true outcome.
+void average_over_misreading(Eigen::Ref<RealMatrix> values, const FlipRates& rates, int first = 0);
 
-/// Reading whether some qubits are all 0.
-class LeakDetector {
- public:
-  LeakDetector(int qubits, double readout_error)
-      : pass_empty_(std::pow(1 - readout_error, qubits)),
-        gap_(pass_empty_ * contrast(readout_error) / (1 - readout_error)) {}
+/// Reading whether some qubits are all 0. A shot in which they are not is a leak.
+struct LeakDetector {
+  double pass_empty = 1;  ///< a: the chance that zeros all read 0.
+  double pass_leak = 0;   ///< b: the largest chance that anything else does.
 
   /// The largest leak rate that is seen as this one.
-  [[nodiscard]] double true_rate(double seen) const {
-    return std::clamp((seen - (1 - pass_empty_)) / gap_, 0.0, 1.0);
+  [[nodiscard]] double true_rate(double seen) const;
+  [[nodiscard]] double seen_rate(double rate) const {
+    return 1 - pass_empty + rate * (pass_empty - pass_leak);
   }
-  /// The variance that misreading adds to one shot's estimate of that.
+  /// The variance that misreading adds to one shot's estimate of the true rate.
   [[nodiscard]] double added_variance() const {
-    return pass_empty_ * (1 - pass_empty_) / (gap_ * gap_);
+    return pass_empty * (1 - pass_empty) / std::pow(pass_empty - pass_leak, 2);
   }
-  /// The largest share of leaks among the shots that pass.
-  [[nodiscard]] double unseen_share(double rate) const {
-    const double unseen = rate * (pass_empty_ - gap_);
-    return rate >= 1 ? 1 : unseen / (unseen + (1 - rate) * pass_empty_);
-  }
+};
+
+struct LeakBound {
+  double rate = 0;
+  double unseen_share = 0;  ///< Of leaks, among the shots that pass.
+};
+
+/// What a source's known errors say of its read-out. Each bound holds with probability 1 - delta.
+class Readout {
+ public:
+  /// Throws an InputError if a qubit reads no better than a coin.
+  Readout(const KnownErrors& errors, int qubits);
+
+  [[nodiscard]] bool is_calibrated() const { return calibration_.has_value(); }
+  /// The known rate, or the best estimates.
+  [[nodiscard]] const FlipRates& rates() const { return rates_; }
+  /// A qubit with <Z> = z has the mean contrast * z + offset.
+  [[nodiscard]] double contrast(int qubit) const;
+  [[nodiscard]] double offset(int qubit) const;
+  /// The largest size of one outcome of the first qubits, once that is undone.
+  [[nodiscard]] double gain(int qubits) const;
+  /// For each of the first qubits: the corrected mean is (1 + u) z + v, and this bounds |u| + |v|.
+  [[nodiscard]] RealVector distortions(int qubits, double delta) const;
+  /// What calibration takes of a delta that it shares with other data.
+  [[nodiscard]] double share_of(double delta) const { return is_calibrated() ? delta / 4 : 0; }
+
+  /// The best estimate, for the qubits from `first` on.
+  [[nodiscard]] LeakDetector detector(int first) const;
+  /// From `leaks` that were seen on those qubits.
+  [[nodiscard]] LeakBound leak_bound(int first, Shots leaks, Shots shots, double delta) const;
 
  private:
-  double pass_empty_;  // a = (1 - p)^k
-  double gap_;         // a - b, where a leak passes with at most b = p (1 - p)^(k - 1).
+  FlipRates rates_;
+  std::optional<Calibration> calibration_;
 };
+
+PureEstimate pure_tomography(const CoreCounts::Matrix& counts, double delta,
+                             const Readout& readout);
+MixedEstimate mixed_tomography(const CoreCounts::Matrix& counts, double delta,
+                               const Readout& readout);
 
 }  // namespace tdoped::detail

@@ -1,0 +1,44 @@
+// The counts in a measurement folder, and the record of errors that may lie beside each file.
+#pragma once
+
+#include <optional>
+#include <set>
+
+#include "tdoped/io/counts_file.h"
+#include "tdoped/learning/measurement_source.h"
+
+namespace tdoped::detail {
+
+/// Of the counts themselves, so that saving a file in another form changes nothing.
+std::string digest_of(const Counts& counts);
+
+class FolderCounts {
+ public:
+  /// What is doubtful in a file goes into `warnings`.
+  FolderCounts(std::filesystem::path folder, int qubits, BitOrder order,
+               std::set<std::string>& warnings)
+      : folder_(std::move(folder)), qubits_(qubits), order_(order), warnings_(warnings) {}
+
+  [[nodiscard]] std::optional<std::filesystem::path> path(const std::string& circuit) const;
+  [[nodiscard]] bool has(const std::string& circuit) const { return path(circuit).has_value(); }
+  /// Throws an InputError if they are missing.
+  [[nodiscard]] Counts read(const std::string& circuit) const;
+  /// What `write` recorded with these very counts.
+  [[nodiscard]] std::optional<KnownErrors> recorded_errors(const std::string& circuit) const;
+  /// Warns of files of counts that belong to none of these circuits.
+  void warn_of_strays(const std::set<std::string>& circuits) const;
+
+  /// Unless there are counts already. Returns the name of the new file.
+  [[nodiscard]] std::optional<std::string> write(const std::string& circuit, const Counts& counts,
+                                                 const KnownErrors& errors) const;
+
+ private:
+  [[nodiscard]] Counts read_file(const std::filesystem::path& file, BitOrder order) const;
+
+  std::filesystem::path folder_;
+  int qubits_;
+  BitOrder order_;
+  std::set<std::string>& warnings_;
+};
+
+}  // namespace tdoped::detail

@@ -1,0 +1,175 @@
+// The likelihood method: fit, then certify on fresh copies. After a miss it certifies again if that
+// may have been bad luck, and otherwise fits more copies.
+#include <algorithm>
+
+#include "tdoped/learning/certificate.h"
+#include "tdoped/learning/detail/likelihood_budget.h"
+#include "tdoped/learning/detail/likelihood_fit.h"
+#include "tdoped/learning/detail/schedule.h"
+#include "tdoped/learning/detail/tangent_space.h"
+
+namespace tdoped::detail {
+namespace {
+
+constexpr int kMostFits = 6;
+// As shares of epsilon^2:
+constexpr double kCertifiable = 0.8;  // Nearer to it, a certificate costs more than a better fit.
+constexpr double kAllowedLoss = 0.3;  // For a smaller nullity.
+
+void pool(const Counts& more, Counts& counts) {
+  for (const auto& [bits, count] : more) counts[bits] += count;
+}
+
+/// One for each round of that kind.
+std::vector<Certificate> certificates(const DeviceData& data, double delta) {
+  std::vector<Certificate> result;
+  for (const int round : data.plan().rounds_of(RoundKind::kCertificate)) {
+    const Counts counts = data.counts(round)[0];
+    result.push_back(certificate_from(counts, attempt_share(delta, static_cast<int>(result.size())),
+                                      data.errors_in(round)));
+  }
+  return result;
+}
+
+/// All calibrations together. Before there is one, flips of 1% are assumed.
+Readout pooled_readout(const DeviceData& data) {
+  const DevicePlan& plan = data.plan();
+  if (!plan.strategy.calibrate) return {data.stated_errors(), plan.modes};
+  if (plan.rounds.empty()) return {{.readout = 0.01}, plan.modes};
+  Calibration all;
+  for (int round = 1; round <= plan.last_round(); ++round) {
+    const Calibration calibration = data.errors_in(round).calibration.value_or(Calibration());
+    pool(calibration.zeros, all.zeros);
+    if (plan.rounds[round - 1].kind == RoundKind::kSettings) pool(calibration.ones, all.ones);
+  }
+  return {{.calibration = std::move(all)}, plan.modes};
+}
+
+class LikelihoodSchedule {
+ public:
+  explicit LikelihoodSchedule(const DeviceData& data)
+      : plan_(data.plan()),
+        state_error_(data.stated_errors().state),
+        epsilon_(for_the_data(plan_.goal, state_error_).epsilon),
+        most_nullity_(plan_.strategy.find_nullity ? std::min(plan_.modes, kMaxCoreQubits)
+                                                  : plan_.goal.nullity),
+        attempts_(certificates(data, plan_.goal.delta)),
+        budget_{target(), attempt_share(plan_.goal.delta, static_cast<int>(attempts_.size())),
+                plan_.caution, pooled_readout(data), plan_.strategy.calibrate},
+        counts_(2 * plan_.modes + 1) {
+    for (const int round : plan_.rounds_of(RoundKind::kSettings)) {
+      const std::vector<Counts> more = data.counts(round);
+      for (std::size_t i = 0; i < more.size(); ++i) {
+        pool(more[i], counts_[i]);
+        copies_ += static_cast<double>(total_shots(more[i]));
+      }
+    }
+  }
+
+  [[nodiscard]] std::optional<Round> next() const {
+    if (plan_.rounds.empty()) {
+      // With no hint, the first round is sized for a small core, and topped up if need be.
+      const int nullity = std::max(plan_.goal.nullity, std::min(most_nullity_, 3));
+      return settings_up_to(budget_.fit_copies(parameter_count(plan_.modes, nullity), 0));
+    }
+    const auto meets_goal = [&](const Certificate& attempt) {
+      return attempt.distance_bound <= epsilon_ + state_error_;
+    };
+    if (std::ranges::any_of(attempts_, meets_goal)) return std::nullopt;
+    return plan_.rounds.back().kind == RoundKind::kSettings ? after_settings() : after_a_miss();
+  }
+
+ private:
+  [[nodiscard]] double target() const { return epsilon_ * epsilon_; }
+
+  [[nodiscard]] Round settings_up_to(double copies) const {
+    constexpr double kLeastShots = 20;
+    const double shots = (copies - copies_) / static_cast<double>(counts_.size());
+    return {RoundKind::kSettings, to_shots(std::max(kLeastShots, shots))};
+  }
+
+  [[nodiscard]] Round certificate_of(const CompressedState& guess, double infidelity) const {
+    const double shots = budget_.certificate_shots(std::min(infidelity, kCertifiable * target()));
+    return {RoundKind::kCertificate, to_shots(shots), guess, infidelity, digest_of(guess)};
+  }
+
+  /// By the correlation matrix, no state of that nullity has a smaller infidelity.
+  [[nodiscard]] double least_infidelity(int nullity) const {
+    return correlation_from(counts_, plan_.scrambling, budget_.readout)
+        .least_leak(nullity, plan_.goal.delta);
+  }
+
+  [[nodiscard]] bool may_fit_more() const {
+    return std::ssize(plan_.rounds_of(RoundKind::kSettings)) < kMostFits &&
+           least_infidelity(most_nullity_) <= target();
+  }
+
+  [[nodiscard]] Round after_settings() const {
+    FitRequest request{plan_.goal.nullity, most_nullity_, kAllowedLoss * target()};
+    while (request.least_nullity < most_nullity_ &&
+           least_infidelity(request.least_nullity) > request.allowed_loss)
+      ++request.least_nullity;
+    if (!attempts_.empty())
+      request.earlier = plan_.rounds[plan_.rounds_of(RoundKind::kCertificate).back() - 1].guess;
+    const auto [state, parameters, loss] =
+        likeliest_state(counts_, plan_.scrambling, budget_.readout, request);
+    const double infidelity = budget_.fit_infidelity(parameters, copies_, loss);
+    if (infidelity > kCertifiable * target() && may_fit_more())
+      return settings_up_to(std::max(1.2 * copies_, budget_.fit_copies(parameters, loss)));
+    return certificate_of(state, infidelity);
+  }
+
+  [[nodiscard]] std::optional<Round> after_a_miss() const {
+    const Round& missed = plan_.rounds.back();
+    const double measured = attempts_.back().infidelity;
+    const double likely = std::max(measured, (missed.expected_infidelity + measured) / 2);
+    const bool is_repeat = plan_.rounds.rbegin()[1].kind == RoundKind::kCertificate;
+    if (!is_repeat && likely <= kCertifiable * target())
+      return certificate_of(missed.guess, likely);
+    if (!may_fit_more() || has_stalled()) return std::nullopt;
+    return settings_up_to(copies_ * std::clamp(measured / (0.4 * target()), 2.0, 4.0));
+  }
+
+  /// Whether two more attempts have left the infidelity over the target, and hardly lower.
+  [[nodiscard]] bool has_stalled() const {
+    if (attempts_.size() < 3) return false;
+    return attempts_.back().infidelity > std::max(target(), 0.7 * attempts_.rbegin()[2].infidelity);
+  }
+
+  const DevicePlan& plan_;
+  double state_error_;
+  double epsilon_;
+  int most_nullity_;
+  std::vector<Certificate> attempts_;
+  Budget budget_;
+  std::vector<Counts> counts_;  // Of each setting, over all rounds.
+  double copies_ = 0;
+};
+
+}  // namespace
+
+std::optional<Round> next_likelihood_round(const DeviceData& data) {
+  return LikelihoodSchedule(data).next();
+}
+
+LearnedState likelihood_conclusion(const DeviceData& data, double delta) {
+  const DevicePlan& plan = data.plan();
+  const std::vector<Certificate> attempts = certificates(data, delta);
+  const auto best = std::ranges::min_element(attempts, {}, &Certificate::distance_bound);
+  const int round = plan.rounds_of(RoundKind::kCertificate).at(best - attempts.begin());
+  LearnedState learned{.state = plan.rounds[round - 1].guess,
+                       .copies = data.copies(),
+                       .distance_bound = best->distance_bound,
+                       .core_error = 0,
+                       .leak_rate = best->miss_rate};
+  // The size of a round depends on those before it, so the radius holds only for each alone.
+  int fit = 0;
+  for (const int settings : plan.rounds_of(RoundKind::kSettings)) {
+    learned.suggested_nullity = std::max(
+        learned.suggested_nullity, data.correlation(settings).least_nullity(
+                                       delta_share(delta, fit++), data.stated_errors().state));
+  }
+  return learned;
+}
+
+}  // namespace tdoped::detail

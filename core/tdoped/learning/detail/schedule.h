@@ -1,0 +1,31 @@
+// What to ask of a device next, and what its answers show. Each bound rests on one round of fresh
+// copies, with its own share of delta. So the schedules affect the cost and never the guarantee.
+#pragma once
+
+#include "tdoped/learning/detail/device_data.h"
+
+namespace tdoped::detail {
+
+std::optional<Round> next_paper_round(const DeviceData& data);
+std::optional<Round> next_likelihood_round(const DeviceData& data);
+LearnedState paper_conclusion(const DeviceData& data, bool mixed, double delta);
+LearnedState likelihood_conclusion(const DeviceData& data, double delta);
+
+/// Every planned round must have its counts. There is none if the goal is met, or out of reach.
+inline std::optional<Round> next_round(const DeviceData& data) {
+  return data.plan().strategy.method == Method::kPaper ? next_paper_round(data)
+                                                       : next_likelihood_round(data);
+}
+
+/// The best that any round certifies. There must be a second round.
+inline LearnedState conclusion(const DeviceData& data, bool mixed, double delta) {
+  return data.plan().strategy.method == Method::kPaper ? paper_conclusion(data, mixed, delta)
+                                                       : likelihood_conclusion(data, delta);
+}
+
+/// The share of attempt 0, 1, 2, ..., where the first will probably succeed. They sum to delta.
+inline double attempt_share(double delta, int attempt) {
+  return attempt == 0 ? 0.8 * delta : delta_share(0.2 * delta, attempt - 1);
+}
+
+}  // namespace tdoped::detail

@@ -1,0 +1,79 @@
+#include "learners.h"
+
+#include "tdoped/learning/apparatus.h"
+#include "tdoped/learning/certificate.h"
+#include "tdoped/learning/strategy.h"
+#include "tdoped/linalg/decompositions.h"
+
+namespace tdoped::checks {
+namespace {
+
+void generate(Draw& draw) {
+  draw_learning_size(draw);
+  draw_perturbed(draw);
+  if (draw.choice("readout", {"exact", "known", "calibrated"}) != "exact")
+    draw.real("flips", 1e-3, 0.15);
+  draw.real("guess_error", 1e-3, 0.9);
+  draw.real("shots", 10, 1e7);
+  draw.real("calibration_shots", 200, 1e8);
+  draw.real("delta", 0.001, 0.1);
+}
+
+/// Rates that are to be calibrated differ among the qubits, and between 0 and 1.
+SimulatorOptions make_device(const Record& instance, Rng& rng) {
+  if (instance.text("readout") == "exact") return {};
+  const double most = instance.number("flips");
+  if (instance.text("readout") == "known") return {.readout_error = most};
+  FlipRates rates = FlipRates::uniform(instance.integer("n"), 0);
+  for (double& rate : rates.zero_to_one) rate = rng.uniform(0, most);
+  for (double& rate : rates.one_to_zero) rate = rng.uniform(0, most);
+  return {.unknown_rates = rates};
+}
+
+void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
+  const double delta = instance.number("delta");
+  const bool calibrates = instance.text("readout") == "calibrated";
+  const ComplexMatrix density = make_perturbed(instance, instance.number("strength"), rng);
+  const ComplexVector likeliest = hermitian_eigensystem(density).vectors.rightCols<1>();
+  const CompressedState guess = CompressedState::from_vector(random_state_at_distance(
+      StateVector::from_amplitudes(likeliest), instance.number("guess_error"), rng));
+  const SimulatorOptions device = make_device(instance, rng);
+  const auto source =
+      simulated_source(MixedState::from_density_matrix(density), rng.bits(), device);
+
+  const double distance = dense_distance(guess, density);
+  const QubitCircuit circuit = certificate_circuit(guess);
+  bool vacuous = false;
+  const std::vector<double> shares = repeat(40, [&] {
+    Apparatus apparatus(*source);
+    if (calibrates) apparatus.calibrate(to_shots(instance.number("calibration_shots")));
+    const Counts counts =
+        apparatus.measure_circuit(circuit, Start::kCopy, to_shots(instance.number("shots")));
+    const double bound = certificate_from(counts, delta, apparatus.known_errors()).distance_bound;
+    vacuous = vacuous || bound >= 1;
+    return distance / (bound + 1e-9);
+  });
+  evidence.claim.probably("our bound, any guess", shares, 1, delta).vacuous_if(vacuous);
+  if (!vacuous) evidence.control.probably("our bound, any guess, at 0.97", shares, 0.97, delta);
+
+  const std::vector<double> missed = repeat(2, [&] {
+    const LearnedState learned = learn_with(*source, {instance.integer("t"), 0.3, delta},
+                                            {Method::kLikelihood, false, calibrates});
+    return dense_distance(learned.state, density) > learned.distance_bound + 1e-9 ? 1 : 0;
+  });
+  evidence.claim.rarely("our bound, the whole learner", std::ranges::count(missed, 1), 2, delta);
+}
+
+const RegisterClaim registration({
+    .id = "likelihood-certificate",
+    .topic = "Sample bounds",
+    .statement = "The likelihood method's bound covers the true distance with probability 1 − δ, "
+                 "for any state, pure or mixed, any guess, any number of shots and of attempts, "
+                 "and read-out errors that are known, or unequal and calibrated.",
+    .control = "0.97 of the bound covers it.",
+    .generate = generate,
+    .evaluate = evaluate,
+});
+
+}  // namespace
+}  // namespace tdoped::checks
