@@ -84,15 +84,15 @@ TEST(DeviceFolder, TheAdvisedShotsCertifyByLikelihoodInTwoRounds) {
 TEST(DeviceFolder, BothMethodsCalibrateAndFindTheNullity) {
   Rng rng(5);
   for (const Method method : {Method::kPaper, Method::kLikelihood}) {
-    const CompressedState state = random_compressible_state(5, 2, rng);
+    const CompressedState state = random_compressible_state(5, 3, rng);
     const Scratch folder;
     follow_the_plan(folder, {5, {}, {method, true, true}}, oracle::vector_of(state), rng, 0.01);
     DeviceFolder device(folder / "");
     const LearnedState learned = device.learn(false, 0.05);
     EXPECT_LE(learned.distance_bound, 0.1);
     EXPECT_LE(trace_distance(learned.state, state), 0.1);
-    EXPECT_EQ(device.nullity(), 2);
-    EXPECT_NE(device.test({2, 0.001, 0.5}).verdict, TestVerdict::kFar);
+    EXPECT_EQ(device.nullity(), 3);
+    EXPECT_NE(device.test({3, 0.001, 0.5}).verdict, TestVerdict::kFar);
   }
 }
 

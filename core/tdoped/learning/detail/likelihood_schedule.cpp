@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kMostFits = 6;
 // As shares of epsilon^2:
-constexpr double kCertifiable = 0.8;  // Nearer to it, a certificate costs more than a better fit.
+constexpr double kCertifiable = 0.8;  // The most that a certificate is sized for.
 constexpr double kAllowedLoss = 0.3;  // For a smaller nullity.
 
 void pool(const Counts& more, Counts& counts) {
@@ -93,6 +93,14 @@ class LikelihoodSchedule {
     return {RoundKind::kCertificate, to_shots(shots), guess, infidelity, digest_of(guess)};
   }
 
+  /// Twice the copies would halve the infidelity. That takes a round, so it must halve the cost
+  /// too.
+  [[nodiscard]] bool is_worth_certifying(double infidelity) const {
+    return infidelity <= kCertifiable * target() &&
+           budget_.certificate_shots(infidelity) <=
+               2 * (copies_ + budget_.certificate_shots(infidelity / 2));
+  }
+
   /// By the correlation matrix, no state of that nullity has a smaller infidelity.
   [[nodiscard]] double least_infidelity(int nullity) const {
     return correlation_from(counts_, plan_.scrambling, budget_.readout)
@@ -114,7 +122,7 @@ class LikelihoodSchedule {
     const auto [state, parameters, loss] =
         likeliest_state(counts_, plan_.scrambling, budget_.readout, request);
     const double infidelity = budget_.fit_infidelity(parameters, copies_, loss);
-    if (infidelity > kCertifiable * target() && may_fit_more())
+    if (!is_worth_certifying(infidelity) && may_fit_more())
       return settings_up_to(std::max(1.2 * copies_, budget_.fit_copies(parameters, loss)));
     return certificate_of(state, infidelity);
   }
@@ -124,8 +132,7 @@ class LikelihoodSchedule {
     const double measured = attempts_.back().infidelity;
     const double likely = std::max(measured, (missed.expected_infidelity + measured) / 2);
     const bool is_repeat = plan_.rounds.rbegin()[1].kind == RoundKind::kCertificate;
-    if (!is_repeat && likely <= kCertifiable * target())
-      return certificate_of(missed.guess, likely);
+    if (!is_repeat && is_worth_certifying(likely)) return certificate_of(missed.guess, likely);
     if (!may_fit_more() || has_stalled()) return std::nullopt;
     return settings_up_to(copies_ * std::clamp(measured / (0.4 * target()), 2.0, 4.0));
   }
