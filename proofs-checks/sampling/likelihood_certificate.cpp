@@ -13,10 +13,12 @@ void generate(Draw& draw) {
   draw_perturbed(draw);
   if (draw.choice("readout", {"exact", "known", "calibrated"}) != "exact")
     draw.real("flips", 1e-3, 0.15);
-  draw.real("guess_error", 1e-3, 0.9);
+  draw.real("delta", 0.001, 0.1);
+  const std::string guess = draw.choice("guess", {"best", "faulty", "fitted"});
+  if (guess == "fitted") return;
+  if (guess == "faulty") draw.real("guess_error", 1e-3, 0.9);
   draw.real("shots", 10, 1e7);
   draw.real("calibration_shots", 200, 1e8);
-  draw.real("delta", 0.001, 0.1);
 }
 
 /// Rates that are to be calibrated differ among the qubits, and between 0 and 1.
@@ -30,16 +32,33 @@ SimulatorOptions make_device(const Record& instance, Rng& rng) {
   return {.unknown_rates = rates};
 }
 
+/// The pure state of the highest fidelity, or one that is some way from it.
+CompressedState make_guess(const Record& instance, const ComplexMatrix& density, Rng& rng) {
+  const auto best =
+      StateVector::from_amplitudes(hermitian_eigensystem(density).vectors.rightCols<1>());
+  if (!instance.has("guess_error")) return CompressedState::from_vector(best);
+  return CompressedState::from_vector(
+      random_state_at_distance(best, instance.number("guess_error"), rng));
+}
+
 void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const double delta = instance.number("delta");
   const bool calibrates = instance.text("readout") == "calibrated";
   const ComplexMatrix density = make_perturbed(instance, instance.number("strength"), rng);
-  const ComplexVector likeliest = hermitian_eigensystem(density).vectors.rightCols<1>();
-  const CompressedState guess = CompressedState::from_vector(random_state_at_distance(
-      StateVector::from_amplitudes(likeliest), instance.number("guess_error"), rng));
+  const CompressedState guess = make_guess(instance, density, rng);
   const SimulatorOptions device = make_device(instance, rng);
   const auto source =
       simulated_source(MixedState::from_density_matrix(density), rng.bits(), device);
+
+  if (instance.text("guess") == "fitted") {
+    const std::vector<double> shares = repeat(16, [&] {
+      const LearnedState learned = learn_with(*source, {instance.integer("t"), 0.4, delta},
+                                              {Method::kLikelihood, false, calibrates});
+      return dense_distance(learned.state, density) / (learned.distance_bound + 1e-9);
+    });
+    evidence.claim.probably("our bound, the whole learner", shares, 1, delta);
+    return;
+  }
 
   const double distance = dense_distance(guess, density);
   const QubitCircuit circuit = certificate_circuit(guess);
@@ -55,13 +74,6 @@ void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   });
   evidence.claim.probably("our bound, any guess", shares, 1, delta).vacuous_if(vacuous);
   if (!vacuous) evidence.control.probably("our bound, any guess, at 0.97", shares, 0.97, delta);
-
-  const std::vector<double> missed = repeat(2, [&] {
-    const LearnedState learned = learn_with(*source, {instance.integer("t"), 0.3, delta},
-                                            {Method::kLikelihood, false, calibrates});
-    return dense_distance(learned.state, density) > learned.distance_bound + 1e-9 ? 1 : 0;
-  });
-  evidence.claim.rarely("our bound, the whole learner", std::ranges::count(missed, 1), 2, delta);
 }
 
 const RegisterClaim registration({
