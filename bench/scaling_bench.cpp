@@ -10,6 +10,7 @@
 #include "tdoped/impurity/models.h"
 #include "tdoped/learning/learner.h"
 #include "tdoped/learning/simulator.h"
+#include "tdoped/linalg/decompositions.h"
 #include "tdoped/states/random_states.h"
 #include "tdoped/states/sampling.h"
 
@@ -58,37 +59,54 @@ void unroute_circuit(benchmark::State& state) {
 }
 BENCHMARK(unroute_circuit)->Arg(1000)->Arg(10'000)->Apply(once);
 
-/// The argument is n. The baseline measures by post-selection, which finds the new core from its
-/// correlation matrix. The error is the largest deviation of a mean, in standard errors.
+/// The arguments are n, the core and the shots. The baseline is one LU of 2n x 2n for each shot.
+/// The error is the largest deviation of a mean, in standard errors.
 void exact_shots(benchmark::State& state) {
-  constexpr int kShots = 64;
+  const Shots shots = state.range(2);
   Rng rng(2);
-  const CompressedState input = random_compressible_state(static_cast<int>(state.range(0)), 8, rng);
-  const auto by_post_selection = [&] {
-    for (int shot = 0; shot < kShots; ++shot) {
-      CompressedState rest = input;
-      for (int qubit = 0; qubit < input.modes(); ++qubit) {
-        const double z = rest.expectation(pauli('Z', qubit)).real();
-        rest.post_select(qubit, rng.uniform(-1, 1) < z ? 0 : 1);
-      }
-    }
+  const State input = random_compressible_state(static_cast<int>(state.range(0)),
+                                                static_cast<int>(state.range(1)), rng);
+  const auto factorise = [&] {
+    for (Shots shot = 0; shot < shots; ++shot)
+      benchmark::DoNotOptimize(determinant(frame_of(input)));
   };
-  ZTally tally(input.modes());
-  side_by_side(state, by_post_selection, [&] {
-    for (const auto& [bits, count] : sample(input, kShots, rng)) tally.add(bits, count);
+  ZTally tally(modes_of(input));
+  side_by_side(state, factorise, [&] {
+    for (const auto& [bits, count] : sample(input, shots, rng)) tally.add(bits, count);
   });
   const RealVector exact = 1 - 2 * spectrum_of(input).occupations.array();
   state.counters["error"] =
       (tally.means() - exact).cwiseAbs().maxCoeff() * std::sqrt(tally.shots());
-  state.counters["shots_per_s"] = kShots / state.counters["best_s"];
+  const double rate = static_cast<double>(shots) / state.counters["best_s"];
+  state.counters["shots_per_s"] = rate;
+  state.counters["flops"] = rate * std::pow(2 * modes_of(input), 3) / 3;
 }
-BENCHMARK(exact_shots)->Arg(16)->Arg(64)->Arg(160)->Apply(in_turns);
+BENCHMARK(exact_shots)
+    ->Args({1000, 4, 1})
+    ->Args({1000, 4, 10})
+    ->Args({100, 4, 1})
+    ->Args({64, 4, 2000})
+    ->Args({64, 8, 200})
+    ->Args({64, 12, 200})
+    ->Args({640, 4, 20})
+    ->Apply(in_turns);
+
+/// The limit of all that is done by products of matrices.
+void product_limit(benchmark::State& state) {
+  const RealMatrix matrix = Rng(1).normal_matrix(2000, 2000);
+  RealMatrix product = matrix;
+  for ([[maybe_unused]] const auto iteration : state) product.noalias() = matrix * matrix;
+  state.counters["flops"] = {16e9 * static_cast<double>(state.iterations()),
+                             benchmark::Counter::kIsRate};
+}
+BENCHMARK(product_limit)->UseRealTime()->Unit(benchmark::kMillisecond);
 
 /// The argument is n, at t = 4 and epsilon = 0.1.
+template <Sampler kSampler>
 void certified_learning(benchmark::State& state) {
   Rng rng(3);
   const State input = random_compressible_state(static_cast<int>(state.range(0)), 4, rng);
-  const auto source = simulated_source(input, 1);
+  const auto source = simulated_source(input, 1, {.sampler = kSampler});
   LearnedState learned;
   for ([[maybe_unused]] const auto iteration : state)
     learned = learn_certified(*source, {.nullity = 4});
@@ -97,7 +115,8 @@ void certified_learning(benchmark::State& state) {
   state.counters["bound"] = learned.distance_bound;
   state.counters["error"] = trace_distance(input, learned.state);
 }
-BENCHMARK(certified_learning)->Arg(12)->Arg(24)->Arg(128)->Apply(once);
+BENCHMARK(certified_learning<Sampler::kAuto>)->Arg(12)->Arg(128)->Apply(once);
+BENCHMARK(certified_learning<Sampler::kShots>)->Arg(24)->Arg(32)->Apply(once);
 
 /// The argument is n, for the expander at T = 0.4 and tolerance 2e-3.
 void impurity_dynamics(benchmark::State& state) {

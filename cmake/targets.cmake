@@ -12,30 +12,48 @@ endfunction()
 # Warnings, and a precompiled Eigen and standard library.
 function(tdoped_configure target)
   tdoped_warnings(${target})
-  # Complex products need no recovery from infinities.
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
+  # Complex products need no recovery from infinities. And GCC is spared most of its garbage
+  # collections.
+  target_compile_options(${target} PRIVATE
+    $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules --param=ggc-min-heapsize=1000000>)
   target_precompile_headers(${target} PRIVATE
     <algorithm> <filesystem> <functional> <map> <optional> <random> <span> <variant> <vector>
-    <Eigen/Core> <fmt/format.h> ${ARGN})
+    <Eigen/Core> <fmt/core.h> ${ARGN})
 endfunction()
 
-# Compiles the sources of each folder as one, so that Eigen's templates are made once for them all.
-# Names in their anonymous namespaces must then differ.
+# The same for the libraries above the core. They hold no hot loop, and share one precompiled header,
+# so their flags must agree.
+function(tdoped_configure_front target)
+  tdoped_configure(${target})
+  target_compile_options(${target} PRIVATE -O1)
+  target_link_libraries(${target} PRIVATE OpenMP::OpenMP_CXX)
+  if(NOT target STREQUAL "tdoped_front_header")
+    set_property(TARGET ${target} PROPERTY PRECOMPILE_HEADERS)
+    target_precompile_headers(${target} REUSE_FROM tdoped_front_header)
+  endif()
+endfunction()
+
+# Compiles each folder of the current one, with its subfolders, as one source, so that Eigen's
+# templates are made once for all its files. Names in their anonymous namespaces must then differ.
+# With WHOLE, all the sources are one.
 function(tdoped_unite target)
   if(NOT TDOPED_UNITY)
     return()
   endif()
+  cmake_parse_arguments(PARSE_ARGV 1 unite WHOLE "" "")
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  foreach(source ${ARGN})
-    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${source})
-    cmake_path(GET folder PARENT_PATH folder)
-    string(MAKE_C_IDENTIFIER ${folder} group)
+  foreach(source ${unite_UNPARSED_ARGUMENTS})
+    file(RELATIVE_PATH path ${CMAKE_CURRENT_SOURCE_DIR} ${source})
+    set(group ${target})
+    if(NOT unite_WHOLE AND path MATCHES "^(tdoped/)?([^/]+)/")
+      set(group ${CMAKE_MATCH_2})
+    endif()
     set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
     list(APPEND groups ${group})
   endforeach()
   list(REMOVE_DUPLICATES groups)
   list(LENGTH groups count)
-  if(count LESS 4)
+  if(count EQUAL 1 AND NOT unite_WHOLE)
     set_target_properties(${target} PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
   endif()
 endfunction()

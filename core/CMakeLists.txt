@@ -43,5 +43,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   tdoped_add_kernels(avx512 8 -mavx512f -mfma -mpopcnt)
 endif()
 
+file(CONFIGURE OUTPUT front_header.cpp CONTENT "")
+add_library(tdoped_front_header OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/front_header.cpp)
+tdoped_configure_front(tdoped_front_header)
+target_link_libraries(tdoped_front_header PRIVATE tdoped::core)
+
 add_subdirectory(tdoped/harness)
 add_subdirectory(tdoped/commands)
