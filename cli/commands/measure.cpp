@@ -29,7 +29,8 @@ Command measure_command() {
       .details =
           "Measures STATE as each planned circuit would, and writes the counts that are not "
           "there yet.",
-      .options = Options{{"shots", "N", "", "for each circuit; by default, as the plan advises"},
+      .options = Options{{"shots", "N", "",
+                          "for each circuit; by default as advised, where the plan stores that"},
                          readout_option()} +
                  state_options(),
       .example = "tdoped measure device examples/doped.qasm --shots 100000",

@@ -49,6 +49,36 @@ TEST_F(DeviceRounds, CalibrationCircuitsHaveNoPreparationAndCostNoCopies) {
   expect_refusal("tdoped learn device --readout-error 0.01", 2, "leave out");
 }
 
+TEST_F(DeviceRounds, CountsThatContradictTheReadOutCertifyNothing) {
+  ASSERT_EQ(tdoped("plan device --modes 6 --nullity 4 --method likelihood")["round"], 1);
+  EXPECT_GT(finish()["distance_bound"], 0.05);
+  EXPECT_GT(tdoped("learn device --readout-error 0.001")["distance_bound"], 0.04);
+  EXPECT_EQ(tdoped("learn device --readout-error 0.01", 1)["distance_bound"], 1);
+
+  ASSERT_EQ(run(R"(rm -r device
+                   tdoped plan device --modes 6 --nullity 4 --method likelihood --calibrate
+                   tdoped measure device examples/doped.qasm --readout-error 0.01
+                   tdoped plan device
+                   tdoped measure device examples/doped.qasm --readout-error 0.05
+                   rm device/*.errors.json)")
+                .status,
+            0);
+  EXPECT_TRUE(tdoped("plan device")["circuits"].empty());
+  const auto drifted = tdoped("learn device", 1);
+  EXPECT_EQ(drifted["distance_bound"], 1);
+  EXPECT_THAT(warnings_of(drifted), HasSubstr("drifted"));
+}
+
+TEST_F(DeviceRounds, TheTesterTakesThePlansDelta) {
+  ASSERT_EQ(run(R"(tdoped plan device --modes 6 --nullity 4 --method likelihood --delta 0.001
+                   tdoped measure device examples/doped.qasm)")
+                .status,
+            0);
+  const std::string test = "test device --close 0 --far 0.5";
+  EXPECT_EQ(tdoped(test), tdoped(test + " --delta 0.001"));
+  EXPECT_NE(tdoped(test), tdoped(test + " --delta 0.05"));
+}
+
 TEST_F(DeviceRounds, TooFewShotsAreToppedUpAndASmallerEpsilonGoesOn) {
   ASSERT_EQ(run(R"(tdoped plan device --modes 6 --nullity 4 --method likelihood
                    tdoped measure device examples/doped.qasm --shots 30)")

@@ -51,6 +51,7 @@ std::string cause_of_failure(const Learning& result, const LearningGoal& goal,
     return fmt::format("the state is not {}-compressible: the data suggest nullity {}",
                        goal.nullity, result.suggested_nullity);
   }
+  if (state_error >= 1) return "no bound holds";
   if (state_error > goal.epsilon / 2)
     return fmt::format("the input's own error bound, {:.3g}, is part of the bound", state_error);
   if (strategy.method == Method::kLikelihood) {
@@ -169,8 +170,8 @@ Testing test(const Operand& state_or_folder, const InputOptions& input,
   return with_inputs(input, [&](Inputs& inputs) {
     if (std::filesystem::is_directory(state_or_folder)) {
       DeviceFolder& folder = device_with(inputs, state_or_folder, options.readout_error);
-      std::ignore =
-          StrategyOptions{.calibrate = options.calibrate}.goal_of(folder, state_or_folder);
+      const StrategyOptions checked{.calibrate = options.calibrate, .delta = options.delta};
+      goal.delta = checked.goal_of(folder, state_or_folder).delta;
       goal.nullity = folder.strategy().find_nullity ? required(options.nullity, "nullity")
                                                     : options.nullity.value_or(folder.nullity());
       goal.validate(folder.modes());
@@ -218,6 +219,8 @@ Measurement measure(const Path& folder, const Operand& state, const InputOptions
                     const MeasureOptions& options) {
   return with_inputs(input, [&](Inputs& inputs) {
     DeviceFolder& device = inputs.folder(folder);
+    if (!options.shots && device.strategy() == Strategy())
+      throw InputError("--shots is required, since this plan does not store its epsilon");
     const int round = device.rounds_planned();
     const Shots shots = options.shots.value_or(
         device.advised_shots(round, device.goal().epsilon, device.goal().delta));

@@ -179,6 +179,13 @@ void DeviceFolder::check_first_round(int nullity) {
                      (corrected ? " at this read-out error, so no bound rests on it" : ""));
     if (corrected) stated_.state = 1;
   }
+  const int counted = rounds_planned() - (has_counts(rounds_planned()) ? 0 : 1);
+  if (counted > 1 && data(counted).refutes_readout()) {
+    warnings_.insert(folder_.string() +
+                     ": the counts contradict the read-out errors, which have drifted or are "
+                     "overstated, so no bound rests on them");
+    stated_.state = 1;
+  }
   if (!data(1).fits_better_reversed(nullity)) return;
   warnings_.insert(fmt::format(
       "{}: the counts fit far better with --bit-order {}; Braket and Cirq write big, and Qiskit "

@@ -70,7 +70,8 @@ class DeviceFolder final : public MeasurementSource {
   /// What was doubtful in the counts read so far.
   [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
   /// Warns if the first round fits that nullity far better in the other bit order, or if no state
-  /// could give it. If that refutes a read-out error, nothing can be certified.
+  /// could give it. If that, or a later round, refutes the read-out errors, nothing can be
+  /// certified.
   void check_first_round(int nullity);
 
   [[nodiscard]] const LearningGoal& goal() const;

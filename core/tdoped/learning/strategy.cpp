@@ -61,7 +61,10 @@ LearnedState learn_with(MeasurementSource& source, const LearningGoal& goal,
     return learn_in_rounds(source, detail::DevicePlan::empty(source.modes(), goal, strategy));
   Apparatus apparatus(source);
   if (strategy.calibrate) apparatus.calibrate_for(goal);
-  return (strategy.find_nullity ? detail::learn_least_nullity : learn_certified)(apparatus, goal);
+  if (!strategy.find_nullity) return learn_certified(apparatus, goal);
+  LearningGoal stricter = goal;
+  stricter.delta = detail::delta_for_any_nullity(goal.delta, strategy, source.modes());
+  return detail::learn_least_nullity(apparatus, stricter);
 }
 
 }  // namespace tdoped

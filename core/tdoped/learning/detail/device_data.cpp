@@ -100,6 +100,29 @@ bool DeviceData::is_physical() const {
   return normal_eigenvalues(first.estimate.correlation).maxCoeff() <= 1 + first.radius(1e-6);
 }
 
+bool DeviceData::refutes_readout() const {
+  if (!plan_.strategy.calibrate && errors_.readout == 0) return false;
+  const auto first = known_errors().calibration;
+  for (int round = 2; round <= plan_.last_round(); ++round) {
+    const KnownErrors errors = errors_in(round);
+    if (const auto& later = errors.calibration;
+        first && later &&
+        (has_drifted(first->zeros, later->zeros) || has_drifted(first->ones, later->ones)))
+      return true;
+    const Round& asked = plan_.rounds[round - 1];
+    if (asked.kind == RoundKind::kSettings) continue;
+    const int core = asked.kind == RoundKind::kCoreBases ? asked.guess.core.modes() : 0;
+    Shots leaks = 0;
+    Shots total = 0;
+    for (const Counts& each : counts(round)) {
+      leaks += shots_with_a_one(each, core);
+      total += total_shots(each);
+    }
+    if (Readout(errors, modes()).is_refuted_by(core, leaks, total)) return true;
+  }
+  return false;
+}
+
 bool DeviceData::fits_better_reversed(int nullity) const {
   // No eigenvalue may be over 1, and all but `nullity` of them must reach it.
   const auto misfit = [&](const FirstRound& first) {

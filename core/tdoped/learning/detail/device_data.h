@@ -39,6 +39,8 @@ class DeviceData final : public MeasurementSource {
 
   /// Whether some state could give the first round, once its read-out error is undone.
   [[nodiscard]] bool is_physical() const;
+  /// Whether a later round has too few leaks for the read-out errors, or calibrates to others.
+  [[nodiscard]] bool refutes_readout() const;
   /// Whether the first round is far nearer to a state of that nullity with its bits reversed.
   [[nodiscard]] bool fits_better_reversed(int nullity) const;
 

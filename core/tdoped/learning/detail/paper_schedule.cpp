@@ -13,6 +13,7 @@ Round core_round(RealMatrix frame, int nullity) {
 }
 
 LearnedState from_core_round(const DeviceData& data, int round, bool mixed, double delta) {
+  delta = delta_for_any_nullity(delta, data.plan().strategy, data.modes());
   if (data.plan().strategy.find_nullity) delta = attempt_share(delta, round - 2);
   return reconstruct(data.plan().rounds[round - 1].guess.frame, data.core_counts(round), mixed,
                      delta, data.known_errors());

@@ -10,6 +10,9 @@
 namespace tdoped::detail {
 namespace {
 
+/// A true model fails one test of it at most twice this often.
+constexpr double kRefutation = 1e-7;
+
 Shots shots_reading(char value, int qubit, const Counts& counts) {
   Shots total = 0;
   for (const auto& [bits, count] : counts) total += bits.rbegin()[qubit] == value ? count : 0;
@@ -56,6 +59,22 @@ Shots shots_with_a_one(const Counts& counts, int first) {
   for (const auto& [bits, count] : counts)
     total += bits.find('1') < bits.size() - first ? count : 0;
   return total;
+}
+
+bool has_drifted(const Counts& before, const Counts& after) {
+  const auto differs = [&](const auto& events) {
+    const auto is_under = [&](const Counts& low, const Counts& high) {
+      return rate_upper_bound(events(low), total_shots(low), kRefutation) <
+             rate_lower_bound(events(high), total_shots(high), kRefutation);
+    };
+    return is_under(before, after) || is_under(after, before);
+  };
+  const std::string bits = before.begin()->first;
+  for (int qubit = 0; qubit < std::ssize(bits); ++qubit) {
+    if (differs([&](const Counts& counts) { return shots_reading('1', qubit, counts); }))
+      return true;
+  }
+  return differs([](const Counts& counts) { return shots_with_a_one(counts); });
 }
 
 void misread(Eigen::Ref<RealMatrix> probabilities, const FlipRates& rates, int first) {
@@ -144,10 +163,21 @@ LeakDetector Readout::detector(int first) const {
   return {std::pow(1 - rate, qubits), rate * std::pow(1 - rate, qubits - 1)};
 }
 
+bool Readout::is_refuted_by(int first, Shots leaks, Shots shots) const {
+  const double least = calibration_
+                           ? rate_lower_bound(shots_with_a_one(calibration_->zeros, first),
+                                              total_shots(calibration_->zeros), kRefutation)
+                           : 1 - detector(first).pass_empty;
+  return least > 0 && rate_upper_bound(leaks, shots, kRefutation) < least;
+}
+
 LeakBound Readout::leak_bound(int first, Shots leaks, Shots shots, double delta) const {
   const auto qubits = static_cast<int>(rates_.zero_to_one.size());
   if (first == qubits) return {};
+  if (is_refuted_by(first, leaks, shots)) return {1, 1};
   LeakDetector most = detector(first);
+  // Fewer leaks than misreading should give are luck, or a rate that is too high. Neither counts.
+  leaks = std::max(leaks, static_cast<Shots>((1 - most.pass_empty) * static_cast<double>(shots)));
   double least_pass = most.pass_empty;
   if (calibration_) {
     const auto& [zeros, ones] = *calibration_;

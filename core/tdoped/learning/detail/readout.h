@@ -14,6 +14,10 @@ Shots total_shots(const Counts& counts);
 /// The shots in which some qubit from `first` on read 1.
 Shots shots_with_a_one(const Counts& counts, int first = 0);
 
+/// Whether two runs of one calibration circuit differ by far more than chance, on some qubit or in
+/// how often they read all zeros.
+bool has_drifted(const Counts& before, const Counts& after);
+
 /// Turns the probabilities of outcomes, down each column, into those of what is read. Bit 0 of a
 /// row is qubit `first`.
 void misread(Eigen::Ref<RealMatrix> probabilities, const FlipRates& rates, int first = 0);
@@ -62,7 +66,9 @@ class Readout {
 
   /// The best estimate, for the qubits from `first` on.
   [[nodiscard]] LeakDetector detector(int first) const;
-  /// From `leaks` that were seen on those qubits.
+  /// Whether `leaks` that were seen on those qubits are far fewer than misreading alone must give.
+  [[nodiscard]] bool is_refuted_by(int first, Shots leaks, Shots shots) const;
+  /// From such leaks. It is 1 if they refute the read-out.
   [[nodiscard]] LeakBound leak_bound(int first, Shots leaks, Shots shots, double delta) const;
 
  private:
