@@ -19,6 +19,7 @@ Command distance_command();
 Command evolve_command();
 Command ground_command();
 Command learn_command();
+Command learn_unitary_command();
 Command test_command();
 Command plan_command();
 Command measure_command();

@@ -15,6 +15,7 @@ Analysis analysis_of(const Spectrum& spectrum, const Inputs& inputs, const Opera
     result.distance_lower.push_back(distance_lower(spectrum, t));
     result.distance_upper.push_back(distance_upper(spectrum, t));
   }
+  result.gates_at_least = spectrum.least_gates(4, inputs.nullity_threshold());
   result.figure = spectrum_figure(spectrum, Path(operand.string()).filename());
   return result;
 }

@@ -10,6 +10,7 @@ struct Analysis : Result, ReportedSpectrum {
   /// On the distance to the t-compressible states, for t = 0..n.
   std::vector<double> distance_lower;
   std::vector<double> distance_upper;
+  int gates_at_least = 0;  ///< Non-Gaussian ones, with kappa <= 4.
   Figure figure;
 };
 Analysis analyze(const Operand& state, const InputOptions& options, double epsilon);

@@ -26,6 +26,13 @@ double Spectrum::distance_lower(int t) const {
   return t >= modes() ? 0 : (1 - normal_eigenvalues[t]) / 2;
 }
 
+double Spectrum::antiflatness() const { return (1 - normal_eigenvalues.array().square()).sum(); }
+
+// A trace distance e moves an eigenvalue by at most 2e.
+int Spectrum::least_gates(int kappa, double threshold) const {
+  return (nullity(threshold + 2 * error_bound) + kappa - 1) / kappa;
+}
+
 Spectrum spectrum_of(const RealMatrix& correlation) {
   Spectrum spectrum = padded_spectrum(correlation, mode_count(correlation));
   spectrum.occupations.resize(spectrum.modes());

@@ -20,6 +20,12 @@ struct Spectrum {
   [[nodiscard]] double distance_upper(int t) const;
   /// Proposition 47: (1 - lambda_t) / 2 bounds it from below.
   [[nodiscard]] double distance_lower(int t) const;
+
+  /// n - sum lambda^2, from 0 to the nullity (Sierant, Stornati and Turkeshi, arXiv:2506.00116).
+  [[nodiscard]] double antiflatness() const;
+  /// The fewest gates on kappa Majoranas with which Gaussian unitaries could make, from |0...0>,
+  /// any state within `error_bound`. A SWAP or a controlled phase has kappa = 4.
+  [[nodiscard]] int least_gates(int kappa = 4, double threshold = 1e-9) const;
 };
 
 /// Eigenvalues above 1, from rounding or from shot noise, are lowered to 1.
