@@ -11,12 +11,16 @@ set(examples ${PROJECT_SOURCE_DIR}/examples)
 tdoped_add_program(example_library tdoped::core ${examples}/library/learn_a_circuit.cpp)
 tdoped_add_program(example_extension tdoped::main
   ${examples}/extension/interaction_angle.cpp ${examples}/extension/fidelity_bound.cpp)
+set(guide ${PROJECT_SOURCE_DIR}/docs/library.md)
+add_custom_command(OUTPUT guide.cpp DEPENDS ${guide} VERBATIM
+  COMMAND sed -n -e "/^```cpp/,/^```/{" -e "/^```/!w guide.cpp" -e "}" ${guide})
+tdoped_add_program(example_guide tdoped::core ${CMAKE_CURRENT_BINARY_DIR}/guide.cpp)
 tdoped_add_program(tdoped_faulty tdoped::main cli/faulty_entries.cpp)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(tdoped_tests ${sources} support.cpp reference/oracle.cpp cli/shell.cpp
   fuzz/parsers.cpp harness/known_inequalities.cpp circuits/router.cpp)
-add_dependencies(tdoped_tests tdoped tdoped_faulty example_library example_extension)
+add_dependencies(tdoped_tests tdoped tdoped_faulty example_library example_extension example_guide)
 tdoped_configure(tdoped_tests <gmock/gmock.h>)
 tdoped_unite(tdoped_tests ${sources})
 target_compile_options(tdoped_tests PRIVATE -O1)

@@ -39,6 +39,13 @@ TEST_F(Commands, TheWalkThroughRuns) {
 
 TEST_F(Commands, TheLibraryExampleRuns) { EXPECT_EQ(run("example_library").status, 0); }
 
+TEST_F(Commands, TheGuideToTheLibraryRuns) {
+  const Finished finished = run("example_guide");
+  EXPECT_EQ(finished.status, 0) << finished.err;
+  EXPECT_THAT(finished.out, AllOf(HasSubstr("nullity 8\n"), HasSubstr("T = 1: "),
+                                  HasSubstr("certified: true"), HasSubstr("qreg q[6];")));
+}
+
 TEST_F(Commands, CompressedAndCompiledFilesHoldTheSameState) {
   EXPECT_EQ(tdoped("compress examples/doped.qasm -o s.npz")["core_modes"], 4);
   const auto compiled = tdoped("compile examples/doped.qasm --state -o c.qasm");

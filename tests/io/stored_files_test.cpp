@@ -79,6 +79,16 @@ TEST(FormatVersion1, SavedStatesAndAMeasurementFolderOpen) {
   EXPECT_LT(trace_distance(learned.state, read_state(fixture("version1/mixed.npz"))), 1e-7);
 }
 
+TEST(FormatVersion2, AMeasurementFolderOpens) {
+  const State truth = read_state(fixture("version1/pure.npz"));
+  DeviceFolder device(fixture("version2/device"));
+  EXPECT_EQ(device.strategy(), (Strategy{Method::kLikelihood, true, true}));
+  const LearnedState learned = device.learn(false, 0.05);
+  EXPECT_EQ(learned.copies, 41'887);
+  EXPECT_NEAR(learned.distance_bound, 0.0704136, 1e-6);
+  EXPECT_LT(trace_distance(learned.state, truth), learned.distance_bound);
+}
+
 TEST(FormatVersion1, AResultTableOpens) {
   const Table table = Table::read(fixture("version1/fig3.csv"));
   ASSERT_EQ(table.rows.size(), 6);
