@@ -144,7 +144,7 @@ bool FactorisedShots::is_cheaper(int modes, int core_modes) {
   if (core_modes <= kMostMomentModes) return true;
   const double amplitudes = std::ldexp(1.0, std::min(core_modes, 60));
   const double by_rotation = 6e4 + 0.8 * core_modes * core_modes * amplitudes;
-  return by_rotation < 2.0 * modes * modes + 12 * core_modes * amplitudes;
+  return by_rotation < 2.0 * modes * modes + 9 * core_modes * amplitudes;
 }
 
 void FactorisedShots::draw_blocked(std::span<double> draws) const {
