@@ -90,7 +90,7 @@ TEST(State, ShrinkingCountsANegativeEigenvalueThatItDrops) {
   MixedState state = MixedState::from_density_matrix(ComplexVector{{1 + 1e-8, -1e-8}}.asDiagonal());
   state.shrink(0.01);
   EXPECT_EQ(state.core.rows(), 1);
-  EXPECT_GE(state.error_bound, 1e-8);
+  EXPECT_NEAR(state.error_bound, 1e-8, 1e-14);
 }
 
 }  // namespace

@@ -60,13 +60,18 @@ double MixedState::shrink(double tolerance) {
   const NormalForm form = normal_form(density_correlation_matrix(core));
   int modes = mode_count(form.frame);
   frame.leftCols(form.frame.cols()) *= form.frame;
+  const double old_trace = core.trace().real();
   core = density_matrix(MixedState{form.frame.transpose(), core});
+  // That left out any negative eigenvalues, which moves the state by their sum.
+  const double gained = core.trace().real() - old_trace;
+  const double negative = gained > 1e-13 ? gained : 0;
   // Gentle measurement: losing weight w costs a trace distance of at most sqrt(w).
-  const RealVector weights = core.diagonal().real().cwiseAbs();
+  const RealVector weights = core.diagonal().real();
   const auto cost = [&](int kept) {
-    return std::sqrt(weights.tail(weights.size() - dimension(kept)).sum());
+    return negative +
+           std::sqrt(std::max(0.0, weights.tail(weights.size() - dimension(kept)).sum()));
   };
-  while (modes > 0 && cost(modes - 1) <= std::clamp(tolerance, 1e-7, 0.99)) --modes;
+  while (modes > 0 && cost(modes - 1) - negative <= std::clamp(tolerance, 1e-7, 0.99)) --modes;
   core = core.topLeftCorner(dimension(modes), dimension(modes)).eval();
   core /= core.trace();
   error_bound += cost(modes);
