@@ -5,7 +5,7 @@ namespace {
 
 void generate(Draw& draw) {
   draw_resource_state(draw, draw.up_to(8, 12));
-  draw.integer("mode", 0, static_cast<int>(draw.instance().integer("n")) - 1);
+  draw.integer("mode", 0, draw.instance().integer("n") - 1);
 }
 
 void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <numbers>
 
 #include "tdoped/base/detail/bits.h"
 #include "tdoped/learning/confidence.h"
@@ -98,7 +99,7 @@ Inversion invert(const CoreCounts::Matrix& counts, double delta, const detail::R
   // What calibration leaves unknown moves the mean of L by at most this, in trace norm.
   const double calibration_delta = readout.share_of(delta);
   const double bias =
-      (1 + std::sqrt(3.0) * readout.distortions(qubits, calibration_delta).array()).prod() - 1;
+      (1 + std::numbers::sqrt3 * readout.distortions(qubits, calibration_delta).array()).prod() - 1;
   RealMatrix frequencies = counts.cast<double>();
   const RealVector shots = frequencies.colwise().sum();
   for (Index basis = 0; basis < shots.size(); ++basis) {

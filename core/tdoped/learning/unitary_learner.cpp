@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numbers>
 
 #include <fmt/core.h>
 
@@ -62,7 +63,7 @@ LearnedUnitary second_round(MeasurementSource& choi, const CrossCorrelations& fi
   // Unit vectors at trace distance s are this far apart, after the best phase.
   const double chord = 2 * std::sin(std::asin(error) / 2);
   // The Choi state that was meant is within this of the one measured, as a vector.
-  const double own = std::sqrt(2.0) * choi.known_errors().state;
+  const double own = std::numbers::sqrt2 * choi.known_errors().state;
   const double bound = leak_factor(qubits, m) * (std::sqrt(q) + own) + (1 / std::sqrt(1 - q) - 1) +
                        core_factor(m) * (chord + own) + adjustment;
   return {std::move(unitary), counts.copies(), first.least_core > m ? 1 : std::min(1.0, bound),
@@ -107,7 +108,7 @@ LearnedUnitary learn_unitary(MeasurementSource& choi, const UnitaryGoal& goal,
 // cost.
 LearnedUnitary learn_unitary_certified(MeasurementSource& choi, const UnitaryGoal& goal) {
   constexpr double kMostQueries = 1e17;
-  constexpr int kMostAttempts = 4;
+  constexpr int kMostSecondRounds = 4;
   validate_queries(choi, goal);
   const int m = goal.core_qubits;
   const auto bases = static_cast<double>(basis_count(2 * m));
@@ -148,7 +149,7 @@ LearnedUnitary learn_unitary_certified(MeasurementSource& choi, const UnitaryGoa
     queries += learned.queries;
     learned.queries = queries;
     if (learned.distance_bound <= goal.epsilon || learned.distance_bound >= 1 ||
-        attempt + 1 == kMostAttempts)
+        attempt + 1 == kMostSecondRounds)
       return learned;
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numbers>
 
 #include <boost/math/special_functions/erf.hpp>
 
@@ -12,7 +13,7 @@ namespace {
 
 /// The z that a normal variable passes with that probability.
 double sigmas(double probability) {
-  return std::sqrt(2.0) * boost::math::erfc_inv(2 * std::min(probability, 0.4));
+  return std::numbers::sqrt2 * boost::math::erfc_inv(2 * std::min(probability, 0.4));
 }
 
 }  // namespace
@@ -27,7 +28,7 @@ double Budget::fit_infidelity(double parameters, double copies, double loss) con
 // calibration there are two such limits, and two draws that can be unlucky.
 double Budget::certificate_shots(double infidelity) const {
   const double z =
-      calibrates ? 2 * sigmas(delta / 2) + std::sqrt(2.0) * caution : sigmas(delta) + caution;
+      calibrates ? 2 * sigmas(delta / 2) + std::numbers::sqrt2 * caution : sigmas(delta) + caution;
   const LeakDetector detector = readout.detector(0);
   const double seen = detector.seen_rate(infidelity);
   const double allowed = detector.seen_rate(calibrates ? 0.95 * target : target);

@@ -100,7 +100,7 @@ class Search {
     if (state.core.modes() == 0 || state.core.sector(lesser).squaredNorm() > 2 * noise_) return fit;
     state.core.clear_sector(lesser);
     state.core.normalise();
-    Fit definite = ascend(likelihood_, std::move(state), fine_);
+    const Fit definite = ascend(likelihood_, std::move(state), fine_);
     return score(definite) > score(fit) ? definite : fit;
   }
 
