@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Times whole runs of `sample` and `analyze` beside SciPy and NumPy, and of `distance` and `compile`.
+"""Times `sample` and `analyze` beside SciPy and NumPy, and whole runs of `distance` and `compile`.
 
 Usage: against_numpy.py TDOPED [OTHER_TDOPED]
 
@@ -96,7 +96,7 @@ def frames(programs: list[str], folder: Path, qubits: int) -> None:
     state = str(folder / "wall.npz")
     run([programs[-1], "compress", circuit, "-o", state], 1)
     for words in (["distance", state, state], ["distance", circuit, circuit], ["compile", circuit],
-                  ["compile", circuit, "--state"], ["compile", state]):
+                  ["compile", circuit, "--state"]):
         title = " ".join(Path(word).name for word in words)
         timed(programs, f"n = {qubits}, {title}", *words)
 
