@@ -44,7 +44,7 @@ std::string overview() {
       "gates.\n\n"
       "Usage: tdoped COMMAND [options]\n\n";
   for (const Command& command : all_commands())
-    text += fmt::format("  {:<11}{}\n", command.name, command.summary);
+    text += fmt::format("  {:<15}{}\n", command.name, command.summary);
   return text +
          "\n'tdoped COMMAND --help' has the options and an example; 'tdoped --reference' has them "
          "all.\n" +

@@ -22,6 +22,8 @@ Output analyze(const Arguments& arguments) {
   put_spectrum(output, result);
   output.put("antiflatness", result.spectrum.antiflatness());
   output.put("gates_at_least", result.gates_at_least);
+  if (arguments.has("correlation"))
+    output.text.insert(output.text.size() - 1, ", if the state is pure and the matrix exact");
   output.put("distance_lower", result.distance_lower);
   output.put("distance_upper", result.distance_upper);
   save_plot_later(output, arguments, result.figure);
@@ -36,8 +38,8 @@ Command analyze_command() {
           .summary = "Find the nullity of a state, and its distance to each nullity",
           .details =
               "STATE is a .qasm circuit run from |0...0>, a .npy vector or density matrix, or a "
-              "saved .npz.\nA circuit that makes it needs 'gates at least' gates such as SWAP, on "
-              "up to four Majoranas each.\nThe antiflatness is the sum of 1 - lambda^2, a smooth "
+              "saved .npz.\nA pure state needs 'gates at least' gates such as a controlled phase "
+              "or a SWAP of neighbours.\nThe antiflatness is the sum of 1 - lambda^2, a smooth "
               "stand-in for the nullity.",
           .options = Options{{"correlation", "FILE", "",
                               "a correlation matrix, .npy or CSV, in place of a state"},

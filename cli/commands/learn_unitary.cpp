@@ -35,9 +35,10 @@ Command learn_unitary_command() {
           .operands = "CIRCUIT",
           .summary = "Learn a doped unitary from queries, as a circuit of neighbour gates",
           .details =
-              "A simulator answers the queries. Distances are half the diamond norm, and the bound "
-              "holds if the\ncore has at most M qubits: two for each SWAP. The exit status is 1 if "
-              "the data rule that out, or\nif epsilon is missed.",
+              "A simulator answers queries to the circuit's gates, without its resets and "
+              "measurements. Distances\nare half the diamond norm. The bound holds if the core has "
+              "at most M qubits: two for each\ncontrolled phase or SWAP of neighbours. The exit "
+              "status is 1 if the data rule that out, or if\nepsilon is missed.",
           .options = {{"qubits", "M", "", "the size of the core, at most 4"},
                       {"epsilon", "E", "0.1", "the diamond distance to reach"},
                       delta_option(),

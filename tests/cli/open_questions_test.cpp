@@ -17,6 +17,8 @@ TEST_F(OpenQuestions, AnalyzeReportsTheGatesThatAStateNeedsAndItsAntiflatness) {
   for (const double value : doped["normal_eigenvalues"]) flatness += value * value;
   EXPECT_NEAR(doped["antiflatness"], 6 - flatness, 1e-12);
   EXPECT_EQ(tdoped("analyze examples/doped.qasm --max-core 0")["gates_at_least"], 0);
+  EXPECT_EQ(tdoped("analyze examples/doped.qasm --depolarising 1e-6")["gates_at_least"], 0);
+  EXPECT_THAT(run("tdoped --help").out, HasSubstr("learn-unitary  Learn"));
 }
 
 TEST_F(OpenQuestions, TwoPlusStatesHaveTheNullityOfOne) {

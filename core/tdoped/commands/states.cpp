@@ -70,8 +70,13 @@ Compilation compile_circuit(const Operand& operand, Inputs& inputs, const InputO
 
 Analysis analyze(const Operand& state, const InputOptions& options, double epsilon) {
   return with_inputs(options, [&](Inputs& inputs) {
-    return analysis_of(inputs.encoded_state(state, Shrink::kNot).spectrum(), inputs, state,
-                       epsilon);
+    const EncodedState encoded = inputs.encoded_state(state, Shrink::kNot);
+    Analysis result = analysis_of(encoded.spectrum(), inputs, state, epsilon);
+    // A mixed Gaussian state has eigenvalues under 1 too.
+    const auto* mixed = std::get_if<MixedState>(&encoded.state);
+    if (mixed != nullptr && mixed->core.squaredNorm() < 1 - inputs.nullity_threshold() / 2)
+      result.gates_at_least = 0;
+    return result;
   });
 }
 

@@ -33,10 +33,18 @@ double NullityBound::truncation_error(int order, double time) const {
 }
 
 int NullityBound::nullity(double time, double epsilon) const {
-  const int most = linear_nullity(time, epsilon);
-  int order = 0;
-  while (kappa * order < most && truncation_error(order, time) > epsilon) ++order;
-  return kappa * order;
+  // The error falls with the order.
+  int low = 0;
+  int high = linear_nullity(time, epsilon) / std::max(1, kappa);
+  while (low < high) {
+    const int middle = (low + high) / 2;
+    if (truncation_error(middle, time) > epsilon) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return kappa * low;
 }
 
 int NullityBound::linear_nullity(double time, double epsilon) const {
