@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "tdoped/base/errors.h"
+#include "tdoped/linalg/detail/large_matrix.h"
 #include "tdoped/states/detail/core_shrinker.h"
 #include "tdoped/states/detail/frame_moves.h"
 #include "tdoped/states/detail/occupation_floor.h"
@@ -13,7 +14,9 @@ namespace tdoped {
 
 CompressedState CompressedState::vacuum(int modes, const MemoryLimit& limit) {
   limit.require(frame_bytes(modes, 2), fmt::format("the frame of {} modes", modes));
-  return {RealMatrix::Identity(Index{2} * modes, Index{2} * modes), StateVector()};
+  RealMatrix frame = detail::large_matrix(Index{2} * modes, Index{2} * modes);
+  frame.setZero().diagonal().setOnes();
+  return {std::move(frame), StateVector()};
 }
 
 CompressedState CompressedState::from_vector(StateVector state) {

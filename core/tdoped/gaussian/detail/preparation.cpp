@@ -8,6 +8,7 @@
 #include "tdoped/gaussian/detail/sweep.h"
 #include "tdoped/linalg/decompositions.h"
 #include "tdoped/linalg/detail/householder.h"
+#include "tdoped/linalg/detail/large_matrix.h"
 
 namespace tdoped::detail {
 namespace {
@@ -36,17 +37,17 @@ class SweptPanels {
  public:
   explicit SweptPanels(const RealMatrix& matrix)
       : width_(Index{kPanelVectors} * kernels_.lanes),
-        panels_((matrix.cols() + width_ - 1) / width_) {
-    parallel_for(std::ssize(panels_), matrix.cols() > 200, [&](Index i) {
-      panels_[i].setZero(width_, matrix.rows());
+        panels_(large_matrix(width_ * matrix.rows(), (matrix.cols() + width_ - 1) / width_)) {
+    parallel_for(panels_.cols(), matrix.cols() > 200, [&](Index i) {
       const Index count = std::min(width_, matrix.cols() - i * width_);
-      panels_[i].topRows(count) = matrix.middleCols(i * width_, count).transpose();
+      panel(i).bottomRows(width_ - count).setZero();
+      panel(i).topRows(count) = matrix.middleCols(i * width_, count).transpose();
     });
   }
 
   /// The columns `first` and `first + 1`.
-  [[nodiscard]] RealMatrix pair(Index first) const {
-    return panels_[first / width_].middleRows(first % width_, 2).transpose();
+  [[nodiscard]] RealMatrix pair(Index first) {
+    return panel(first / width_).middleRows(first % width_, 2).transpose();
   }
 
   /// Applies even gates to the columns before `end`.
@@ -61,14 +62,18 @@ class SweptPanels {
   }
 
  private:
-  void rotate(std::size_t first, Index panel) {
+  Eigen::Map<RealMatrix> panel(Index i) {
+    return {panels_.col(i).data(), width_, panels_.rows() / width_};
+  }
+
+  void rotate(std::size_t first, Index i) {
     kernels_.rotate_rows(waiting_.data() + first, static_cast<int>(waiting_.size() - first),
-                         panels_[panel].data());
+                         panel(i).data());
   }
 
   const Kernels& kernels_ = active_kernels();
   Index width_;
-  std::vector<RealMatrix> panels_;
+  RealMatrix panels_;  // One in each column.
   std::vector<RowRotation> waiting_;
 };
 
@@ -81,7 +86,8 @@ bool joins_qubits(const Matchgate& gate) {
 std::optional<std::vector<Matchgate>> prepare(const RealMatrix& orthogonal, int core_modes,
                                               const PreparationOptions& options) {
   const int modes = mode_count(orthogonal);
-  RealMatrix columns = orthogonal;
+  RealMatrix columns = large_matrix(orthogonal.rows(), orthogonal.cols());
+  columns = orthogonal;
   make_staircase(columns.rightCols(Index{2} * (modes - core_modes)));
 
   // A reflection is taken out as X on the last qubit, where it has no higher Majoranas to negate.

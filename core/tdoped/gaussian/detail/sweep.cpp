@@ -130,7 +130,9 @@ void apply_to_rows_blocked(std::span<const Matchgate> gates, RealMatrix& matrix,
   const Index width = Index{kPanelVectors} * kernels.lanes;
   parallel_for((matrix.cols() + width - 1) / width, matrix.cols() > 100, [&](Index index) {
     auto columns = matrix.middleCols(index * width, std::min(width, matrix.cols() - index * width));
-    RealMatrix panel = RealMatrix::Zero(width, matrix.rows());
+    thread_local RealMatrix panel;  // A new one would be paged in for each call.
+    panel.resize(width, matrix.rows());
+    panel.bottomRows(width - columns.cols()).setZero();
     panel.topRows(columns.cols()) = columns.transpose();
     kernels.rotate_rows(rotations.data(), static_cast<int>(rotations.size()), panel.data());
     columns = signs.asDiagonal() * panel.topRows(columns.cols()).transpose();

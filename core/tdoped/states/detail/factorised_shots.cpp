@@ -6,8 +6,8 @@
 
 #include "tdoped/base/detail/dispatch.h"
 #include "tdoped/base/detail/interrupt.h"
-#include "tdoped/base/detail/large_pages.h"
 #include "tdoped/base/detail/parallel.h"
+#include "tdoped/linalg/detail/large_matrix.h"
 #include "tdoped/linalg/detail/products.h"
 #include "tdoped/states/detail/core_weight.h"
 
@@ -18,12 +18,6 @@ namespace {
 constexpr Index kShotPanel = 128;
 /// Past this, the factors of all lanes fall out of the caches.
 constexpr int kMostQubitsInLanes = 200;
-
-RealMatrix large_matrix(Index rows, Index columns) {
-  RealMatrix matrix(rows, columns);
-  use_large_pages(matrix.data(), 8 * matrix.size());
-  return matrix;
-}
 
 }  // namespace
 
