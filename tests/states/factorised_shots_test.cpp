@@ -1,5 +1,7 @@
 #include "tdoped/states/detail/factorised_shots.h"
 
+#include <numbers>
+
 #include "support.h"
 
 #include "tdoped/base/detail/dispatch.h"
@@ -70,7 +72,7 @@ TEST(FactorisedShots, FitTheDenseStateInGeneralFrames) {
 TEST(FactorisedShots, FitOnDegenerateFramesAndNearlyCertainOutcomes) {
   Rng rng(3);
   const ComplexVector cat =
-      (ComplexVector::Unit(16, 0) + ComplexVector::Unit(16, 15)) / std::sqrt(2.0);
+      (ComplexVector::Unit(16, 0) + ComplexVector::Unit(16, 15)) / std::numbers::sqrt2;
   for (const StateVector& core : {StateVector(), StateVector(3, 5), random_even_state(4, rng),
                                   StateVector::from_amplitudes(cat)}) {
     for (const double angle : {0.0, 1e-12, 1e-7, 1e-4, 0.03}) {

@@ -45,18 +45,18 @@ class FactorisedShots::Elimination {
   }
 
  private:
-  /// Adds what the qubits of the columns from..first do to the columns first..last.
-  void update(Index from, Index first, Index last) {
-    RealMatrix multipliers(last - first, first - from);
-    for (Index j = from; j < first; j += 2) {
-      for (Index i = first; i < last; ++i) {
-        multipliers(i - first, j - from) = -inverse_pivots_[j / 2] * factor_(i, j + 1);
-        multipliers(i - first, j + 1 - from) = inverse_pivots_[j / 2] * factor_(i, j);
+  /// Adds what the qubits of the columns from..begin do to the columns begin..end.
+  void update(Index from, Index begin, Index end) {
+    RealMatrix multipliers(end - begin, begin - from);
+    for (Index j = from; j < begin; j += 2) {
+      for (Index i = begin; i < end; ++i) {
+        multipliers(i - begin, j - from) = -inverse_pivots_[j / 2] * factor_(i, j + 1);
+        multipliers(i - begin, j + 1 - from) = inverse_pivots_[j / 2] * factor_(i, j);
       }
     }
-    const Index rows = factor_.rows() - first;
-    multiply_into(factor_.block(first, first, rows, last - first), 1,
-                  {factor_.block(first, from, rows, first - from)}, {multipliers, true});
+    const Index rows = factor_.rows() - begin;
+    multiply_into(factor_.block(begin, begin, rows, end - begin), 1,
+                  {factor_.block(begin, from, rows, begin - from)}, {multipliers, true});
   }
 
   void eliminate(Index first, Index last) {

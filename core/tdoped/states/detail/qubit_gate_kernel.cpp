@@ -88,7 +88,7 @@ void run_pass(const GatePass& pass, StateVector& state, const Kernels& kernels) 
           origins[odd][lane] = sectors[parity(others) ^ odd] + others / 2;
       }
       const auto for_each_amplitude = [&, window = pass.window, size, lanes](const auto& copy) {
-        double* slots = buffer.data();
+        double* slots = buffer.data();  // NOLINT(misc-const-correctness): one `copy` writes it.
         for (Index i = 0, bits = 0; i < size; ++i, bits = (bits - window) & window) {
           const std::array<Complex*, kMaxLanes>& from = origins[parity(i)];
           for (Index lane = 0; lane < lanes; lane += 2)

@@ -63,7 +63,7 @@ class ShotTree {
       if (branch.shots > few) return false;
       waiting.push_back(std::move(branch));
       if (waiting.size() == kMostWaiting ||
-          static_cast<double>(waiting.size() / 8 * 8) * bytes > kMostWaitingBytes) {
+          static_cast<double>(waiting.size() - waiting.size() % 8) * bytes > kMostWaitingBytes) {
         finish_in_parallel(waiting, rng, sink);
       }
       return true;

@@ -14,7 +14,7 @@ void apply_diagonal(const WindowQubitGate& gate, Offset size, Vector* window) {
     const double* entry = gate.matrix + 2 * row * (gate.size + 1);
     if (entry[0] == 1 && entry[1] == 0) continue;
     const Vector real = broadcast(entry[0]), imaginary = broadcast(entry[1]);
-    Vector* first = window + 2 * gate.offsets[row];
+    Vector* first = window + Offset{2} * gate.offsets[row];
     for (Offset base = 0; base < size; base = next_outside(base, mask)) {
       const Vector xr = first[2 * base], xi = first[2 * base + 1];
       first[2 * base] = real * xr - imaginary * xi;

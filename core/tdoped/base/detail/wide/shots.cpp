@@ -113,7 +113,7 @@ void next_columns(const LaneShots& shots, Offset first, const Vector* inverse_pi
     for (Offset j = 0; j < first; ++j, tile += kShotTile) {
 #pragma GCC unroll 4
       for (int r = 0; r < kShotTile; ++r) {
-        Vector known = tile[r];
+        Vector known = tile[r];  // NOLINT(misc-const-correctness): the asm writes it.
 #ifdef __AVX__
         asm("" : "+v"(known));  // One load, where the compiler would fold in two.
 #endif
