@@ -120,8 +120,10 @@ TEST(Samplers, TheDefaultIsMultinomialWhileTheCoreIsNearlyAllOfTheState) {
   EXPECT_EQ(chosen(16, 0), "multinomial");
   EXPECT_EQ(chosen(17, 15), "multinomial");
   EXPECT_EQ(chosen(17, 14), "shots");
-  EXPECT_EQ(chosen(24, 0), "shots");
-  EXPECT_EQ(chosen(25, 0), "normal-limit");
+  EXPECT_EQ(chosen(24, 6), "shots");
+  EXPECT_EQ(chosen(25, 6), "normal-limit");
+  EXPECT_EQ(chosen(30, 5), "shots");
+  EXPECT_EQ(chosen(31, 0), "normal-limit");
 }
 
 }  // namespace

@@ -261,7 +261,9 @@ Sampler choose_sampler(const State& state, const SimulatorOptions& options) {
   if (modes <= std::max(16, core_modes_of(state) + 2) || misreads(options)) {
     return Sampler::kMultinomial;
   }
-  return modes <= 24 ? Sampler::kShots : Sampler::kNormalLimit;
+  // The cost of a shot grows fourfold with each mode of the core.
+  const int most_modes = core_modes_of(state) <= 5 ? 30 : 24;
+  return modes <= most_modes ? Sampler::kShots : Sampler::kNormalLimit;
 }
 
 }  // namespace
