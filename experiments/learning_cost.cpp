@@ -15,11 +15,10 @@ std::vector<Record> run(const Record& unit, Rng& rng) {
   const int n = unit.integer("modes");
   const LearningGoal goal{.nullity = unit.integer("nullity")};
   goal.validate(n);
-  const SimulatorOptions options{.sampler = n > 16 ? Sampler::kNormalLimit : Sampler::kAuto};
   std::string sampler;
   const std::vector<double> copies = repeat(unit.integer("trials"), [&] {
     const auto source =
-        simulated_source(random_compressible_state(n, goal.nullity, rng), rng.bits(), options);
+        simulated_source(random_compressible_state(n, goal.nullity, rng), rng.bits());
     sampler = source->sampler();
     return static_cast<double>(learn_certified(*source, goal).copies);
   });
