@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(tdoped VERSION 1.0.0 LANGUAGES CXX
+project(tdoped VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Compress, compile, learn and test t-doped fermionic Gaussian states")
 
 option(TDOPED_TESTS "Build the tests and examples" OFF)

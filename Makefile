@@ -43,6 +43,7 @@ bench:
 	$(call build,build bench,$(BUILD),-DTDOPED_BENCHMARKS=ON,tdoped tdoped_bench hunt_power)
 	$(BUILD)/tdoped_bench $(ARGS)
 	bench/whole_process.py $(TDOPED) $(CIRCUIT)
+	bench/against_numpy.py $(TDOPED)
 
 sanitize:
 	$(call build,build test clang,build-sanitize,$(CLANG) -DTDOPED_TESTS=ON -DTDOPED_SANITIZE=ON,all)

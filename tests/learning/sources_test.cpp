@@ -124,6 +124,12 @@ TEST(Samplers, TheDefaultIsMultinomialWhileTheCoreIsNearlyAllOfTheState) {
   EXPECT_EQ(chosen(25, 6), "normal-limit");
   EXPECT_EQ(chosen(30, 5), "shots");
   EXPECT_EQ(chosen(31, 0), "normal-limit");
+
+  const auto asked_too_much = simulated_source(CompressedState::vacuum(25), 1);
+  estimate_by_pairings(*asked_too_much, 1e3);
+  EXPECT_EQ(asked_too_much->sampler(), "shots");
+  estimate_by_pairings(*asked_too_much, 1e9);
+  EXPECT_EQ(asked_too_much->sampler(), "normal-limit");
 }
 
 }  // namespace

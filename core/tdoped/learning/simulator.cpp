@@ -1,5 +1,6 @@
 #include "tdoped/learning/simulator.h"
 
+#include <limits>
 #include <map>
 #include <mutex>
 #include <numeric>
@@ -212,13 +213,35 @@ class MultinomialSimulator final : public Simulator {
   std::map<Pairing, RealVector> remembered_;
 };
 
+/// Exact shots until `most_exact` have been asked for in all, and from then on their normal limit.
 class ShotSimulator final : public Simulator {
  public:
-  using Simulator::Simulator;
-  [[nodiscard]] std::string sampler() const override { return "shots"; }
+  ShotSimulator(State state, std::uint64_t seed, const SimulatorOptions& options, double most_exact)
+      : Simulator(std::move(state), seed, options),
+        exact_left_(most_exact),
+        memory_(options.memory) {
+    spend(0);
+  }
+  [[nodiscard]] std::string sampler() const override { return moments_ ? "normal-limit" : "shots"; }
+
+  std::vector<PairingData> measure_pairings(const std::vector<PairingRequest>& requests) override {
+    for (const PairingRequest& request : requests) spend(request.shots);
+    return Simulator::measure_pairings(requests);
+  }
 
  private:
+  void spend(Shots shots) {
+    exact_left_ -= static_cast<double>(shots);
+    if (exact_left_ <= 0 && !moments_) moments_.emplace(state(), memory_);
+  }
+
   RealVector draw_means(const PairingRequest& request, Rng& rng) override {
+    if (moments_) {
+      const RealVector noise =
+          semidefinite_root(moments_->covariance(request.pairing)) * rng.normal_matrix(modes(), 1);
+      return moments_->mean(request.pairing) +
+             noise / std::sqrt(static_cast<double>(request.shots));
+    }
     State rotated = state();
     std::visit([&](auto& s) { s.frame = frame_of(state())(request.pairing, Eigen::all); }, rotated);
     ZTally tally(modes());
@@ -226,22 +249,10 @@ class ShotSimulator final : public Simulator {
                [&](const std::string& bits, Shots count) { tally.add(bits, count); });
     return tally.means();
   }
-};
 
-class NormalLimitSimulator final : public Simulator {
- public:
-  NormalLimitSimulator(State state, std::uint64_t seed, const SimulatorOptions& options)
-      : Simulator(std::move(state), seed, options), moments_(this->state(), options.memory) {}
-  [[nodiscard]] std::string sampler() const override { return "normal-limit"; }
-
- private:
-  RealVector draw_means(const PairingRequest& request, Rng& rng) override {
-    const RealVector noise =
-        semidefinite_root(moments_.covariance(request.pairing)) * rng.normal_matrix(modes(), 1);
-    return moments_.mean(request.pairing) + noise / std::sqrt(static_cast<double>(request.shots));
-  }
-
-  detail::PairingMoments moments_;
+  double exact_left_;
+  MemoryLimit memory_;
+  std::optional<detail::PairingMoments> moments_;
 };
 
 bool misreads(const SimulatorOptions& options) {
@@ -255,15 +266,17 @@ void validate_rates(const FlipRates& rates, int modes) {
   }
 }
 
-Sampler choose_sampler(const State& state, const SimulatorOptions& options) {
-  if (options.sampler != Sampler::kAuto) return options.sampler;
-  const int modes = modes_of(state);
-  if (modes <= std::max(16, core_modes_of(state) + 2) || misreads(options)) {
-    return Sampler::kMultinomial;
-  }
+bool is_multinomial(const State& state, const SimulatorOptions& options) {
+  if (options.sampler != Sampler::kAuto) return options.sampler == Sampler::kMultinomial;
+  return modes_of(state) <= std::max(16, core_modes_of(state) + 2) || misreads(options);
+}
+
+double most_exact_shots(const State& state, Sampler sampler) {
+  constexpr double kAll = std::numeric_limits<double>::infinity();
+  if (sampler != Sampler::kAuto) return sampler == Sampler::kShots ? kAll : 0;
+  if (modes_of(state) <= 24) return kAll;
   // The cost of a shot grows fourfold with each mode of the core.
-  const int most_modes = core_modes_of(state) <= 5 ? 30 : 24;
-  return modes <= most_modes ? Sampler::kShots : Sampler::kNormalLimit;
+  return modes_of(state) <= 30 && core_modes_of(state) <= 5 ? 3e7 : 0;
 }
 
 }  // namespace
@@ -271,17 +284,14 @@ Sampler choose_sampler(const State& state, const SimulatorOptions& options) {
 std::unique_ptr<MeasurementSource> simulated_source(State state, std::uint64_t seed,
                                                     const SimulatorOptions& options) {
   if (options.unknown_rates) validate_rates(*options.unknown_rates, modes_of(state));
-  const Sampler sampler = choose_sampler(state, options);
-  if (sampler == Sampler::kMultinomial) {
+  if (is_multinomial(state, options)) {
     options.memory.require(vector_bytes(modes_of(state), 8),
                            fmt::format("the multinomial sampler on {} modes", modes_of(state)));
     return std::make_unique<MultinomialSimulator>(std::move(state), seed, options);
   }
   if (misreads(options)) throw InputError("read-out errors need the multinomial sampler");
-  if (sampler == Sampler::kShots) {
-    return std::make_unique<ShotSimulator>(std::move(state), seed, options);
-  }
-  return std::make_unique<NormalLimitSimulator>(std::move(state), seed, options);
+  const double most_exact = most_exact_shots(state, options.sampler);
+  return std::make_unique<ShotSimulator>(std::move(state), seed, options, most_exact);
 }
 
 }  // namespace tdoped

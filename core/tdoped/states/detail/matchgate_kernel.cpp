@@ -16,6 +16,11 @@ constexpr int kWidestWindow = 13;
 /// Qubits left outside, so that 8 lanes of one parity can be filled.
 constexpr int kFewestSpectators = 4;
 
+/// Without the check for infinities, which keeps the compiler from inlining a product.
+Complex times(Complex a, Complex b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
 struct Window {
   int first;
   int qubits;
@@ -98,10 +103,11 @@ PairGate pair_gate(const Matchgate& gate, int modes) {
 
 void apply_plain(const PairGate& gate, int sector_parity, ComplexVector& sector) {
   const auto mix = [&](int block, Index first, Index second) {
-    const Eigen::Vector2cd old(sector[first], sector[second]);
-    const Eigen::Vector2cd mixed = gate.blocks[block] * old;
-    sector[first] = mixed[0];
-    sector[second] = mixed[1];
+    const Eigen::Matrix2cd& m = gate.blocks[block];
+    const Complex a = sector[first];
+    const Complex b = sector[second];
+    sector[first] = times(m(0, 0), a) + times(m(0, 1), b);
+    sector[second] = times(m(1, 0), a) + times(m(1, 1), b);
   };
   if (gate.mode == 0) {  // Qubit 0 is implied, so the other qubits choose the block.
     for (Index j = 0; j < sector.size(); j += 2) mix(sector_parity ^ parity(j), j, j + 1);
