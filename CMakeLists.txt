@@ -3,6 +3,7 @@ project(tdoped VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Compress, compile, learn and test t-doped fermionic Gaussian states")
 
 option(TDOPED_TESTS "Build the tests and examples" OFF)
+option(TDOPED_PYTHON "Build the Python package, as the target python" OFF)
 option(TDOPED_BENCHMARKS "Build the benchmarks" OFF)
 option(TDOPED_SANITIZE "Build with sanitizers, and with the fuzzers; needs clang" OFF)
 option(TDOPED_MPI "Share work among MPI ranks, if MPI is found" ON)
@@ -41,6 +42,9 @@ add_executable(tdoped)
 target_link_libraries(tdoped PRIVATE tdoped_paper tdoped::main)
 
 include(cmake/install.cmake)
+if(TDOPED_PYTHON)
+  add_subdirectory(python)
+endif()
 if(TDOPED_BENCHMARKS)
   add_subdirectory(bench)
 endif()

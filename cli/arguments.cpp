@@ -50,7 +50,7 @@ Arguments::Arguments(const Options& options, const std::vector<std::string>& wor
   }
   for (const auto& [name, value] : supplied_.options) given_[name].push_back(value.string());
   for (const Option& option : options) {
-    const std::string name = option.name.substr(0, option.name.find(','));
+    const std::string name = option.long_name();
     if (!option.fallback.empty()) fallbacks_[name] = option.fallback;
     if (all(name).size() > 1 && !option.value.ends_with("..."))
       throw InputError("--" + name + " is given twice");

@@ -23,6 +23,8 @@ struct Option {
   std::string value;  ///< Empty for a flag; "a|b" allows only those words; "X..." may repeat.
   std::string fallback;
   std::string help;
+
+  [[nodiscard]] std::string long_name() const { return name.substr(0, name.find(',')); }
 };
 using Options = std::vector<Option>;
 
@@ -82,7 +84,7 @@ struct Output {
   /// For a caller in this process: what -o and --plot would save, and an experiment's table.
   std::shared_ptr<const commands::Operand::Value> state;
   std::function<std::string()> qasm;
-  std::vector<std::pair<std::string, Figure>> figures;
+  std::vector<std::pair<std::string, std::function<Figure()>>> figures;
   std::vector<std::pair<std::string, Table>> tables;
 
   /// Adds a key to the JSON and a line to the text.
@@ -109,6 +111,13 @@ struct Command {
 /// Those that every command takes.
 Options common_options();
 std::vector<Command> all_commands();
+/// An unknown name is an InputError.
+const Command& find_command(const std::string& name);
+
+/// Checks what all commands share, and runs this one. Nothing is printed or saved yet.
+Output execute(const Command& command, const Arguments& arguments);
+/// The whole program, for the words after its name. Returns the exit status.
+int run_program(const std::vector<std::string>& words);
 
 std::string overview();
 std::string help(const Command& command);

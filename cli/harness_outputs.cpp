@@ -66,6 +66,10 @@ void put_experiments(Output& output, const std::vector<commands::ExperimentResul
   Json& list = output.json["comparisons"] = Json::array();
   for (const commands::ExperimentResult& result : results) {
     output.text += fmt::format("{}: {}\n", result.experiment->id, result.experiment->title);
+    const Experiment* experiment = result.experiment;
+    output.tables.emplace_back(experiment->id, result.table);
+    output.figures.emplace_back(
+        experiment->id, [experiment, table = result.table] { return experiment->figure(table); });
     if (!result.finding.empty() && results.size() <= 3) output.text += "  " + result.finding + "\n";
     for (const Comparison& c : result.comparisons) {
       list.push_back({{"what", c.what},

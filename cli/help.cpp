@@ -14,8 +14,7 @@ std::string spelling(const Option& option) {
   const std::size_t comma = option.name.find(',');
   const std::string brief =
       comma == std::string::npos ? "" : "-" + option.name.substr(comma + 1) + ", ";
-  return brief + "--" + option.name.substr(0, comma) +
-         (option.value.empty() ? "" : " " + option.value);
+  return brief + "--" + option.long_name() + (option.value.empty() ? "" : " " + option.value);
 }
 
 std::string option_lines(const Options& options) {

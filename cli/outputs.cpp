@@ -98,13 +98,12 @@ void put_spectrum(Output& output, const commands::ReportedSpectrum& reported) {
 
 void save_state_later(Output& output, const Arguments& arguments, State state,
                       const std::optional<Encoding>& encoding) {
-  const int modes = modes_of(state);
-  output.state = std::make_shared<commands::Operand::Value>(
-      EncodedState{std::move(state), encoding.value_or(Encoding::as_written(modes))});
+  output.state =
+      std::make_shared<commands::Operand::Value>(StateFile{std::move(state), 0, encoding});
   if (!arguments.has("output")) return;
   output.saves.emplace_back([path = arguments.text("output"), value = output.state] {
-    const auto& kept = std::get<EncodedState>(*value);
-    save_state(path, kept.state, kept.encoding);
+    const auto& kept = std::get<StateFile>(*value);
+    save_state(path, kept.state, kept.encoding.value_or(Encoding{}));
   });
 }
 
@@ -116,7 +115,7 @@ void save_circuit_later(Output& output, const Arguments& arguments, QubitCircuit
 }
 
 void save_plot_later(Output& output, const Arguments& arguments, Figure figure) {
-  output.figures.emplace_back("plot", figure);
+  output.figures.emplace_back("plot", [figure] { return figure; });
   if (!arguments.has("plot")) return;
   output.saves.emplace_back(
       [path = arguments.text("plot"), kept = std::move(figure)] { save_figure(kept, path); });

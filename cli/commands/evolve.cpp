@@ -18,7 +18,8 @@ commands::EvolveOptions options_of(const Arguments& arguments) {
   commands::EvolveOptions options{.time = arguments.number("time", 0, 1e100),
                                   .engine = engines.at(arguments.text("engine")),
                                   .epsilon = arguments.number("epsilon", 0, 1),
-                                  .keep_state = arguments.keeps_state()};
+                                  .keep_state = arguments.keeps_state(),
+                                  .bound_covers_state = arguments.has("output")};
   if (arguments.has("step")) options.step = arguments.number("step", 0, 1e100);
   if (arguments.has("initial")) options.initial = arguments.operand("initial");
   return options;

@@ -9,19 +9,23 @@
 #include "inputs.h"
 #include "outputs.h"
 
+#include "tdoped/commands/front.h"
+
 namespace tdoped::cli {
 namespace {
 
-/// Prints a line on standard error, at most one a second.
+/// Prints a line on the console, at most one a second.
 class EnergyLog {
  public:
   void operator()(const VariationalEnergy& now) {
+    commands::check_interrupt();
     const double seconds =
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
     if (seconds < last_shown_ + 1) return;
     last_shown_ = seconds;
-    fmt::print(stderr, "ground: {:6.1f} s {:>9} determinants   energy {:.9f}   estimate {:.9f}\n",
-               seconds, now.determinants, now.energy, now.energy_estimate);
+    commands::console().write(
+        fmt::format("ground: {:6.1f} s {:>9} determinants   energy {:.9f}   estimate {:.9f}\n",
+                    seconds, now.determinants, now.energy, now.energy_estimate));
   }
 
  private:

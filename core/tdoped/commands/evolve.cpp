@@ -58,7 +58,8 @@ Figure dynamics_figure(const std::vector<Dynamics::Point>& points, double epsilo
 
 /// Its error bound leaves out that of the initial state, which with_inputs adds.
 Dynamics dynamics_of(const Hamiltonian& hamiltonian, const EvolutionOptions& settings,
-                     double epsilon) {
+                     const EvolveOptions& options) {
+  const double epsilon = options.epsilon;
   Evolution evolution = tdoped::evolve(hamiltonian, settings);
   const double inherited = settings.initial_state ? settings.initial_state->error_bound : 0;
   Dynamics result{{}, evolution.engine, evolution.active_modes};
@@ -72,7 +73,8 @@ Dynamics dynamics_of(const Hamiltonian& hamiltonian, const EvolutionOptions& set
     result.state = std::move(*evolution.state);
   }
   result.error_bound =
-      (result.state ? error_bound_of(*result.state) : result.points.back().spectrum.error_bound) -
+      (result.state && options.bound_covers_state ? error_bound_of(*result.state)
+                                                  : result.points.back().spectrum.error_bound) -
       inherited;
   result.figure = dynamics_figure(result.points, epsilon);
   return result;
@@ -85,7 +87,7 @@ Dynamics evolve(const HamiltonianInput& hamiltonian, const InputOptions& input,
   return with_inputs(input, [&](Inputs& inputs) {
     const HamiltonianFile file = open_hamiltonian(hamiltonian);
     Dynamics result =
-        dynamics_of(file.hamiltonian, engine_options(inputs, input, options), options.epsilon);
+        dynamics_of(file.hamiltonian, engine_options(inputs, input, options), options);
     result.warnings.insert(result.warnings.begin(), file.warnings.begin(), file.warnings.end());
     return result;
   });

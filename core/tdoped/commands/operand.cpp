@@ -17,8 +17,7 @@ const Kind& Operand::held(const char* wanted) const {
 
 bool Operand::is_array() const {
   if (value_) {
-    return std::holds_alternative<detail::NpyView>(*value_) ||
-           std::holds_alternative<EncodedState>(*value_);
+    return std::holds_alternative<NpyView>(*value_) || std::holds_alternative<StateFile>(*value_);
   }
   std::string extension = name_.extension();
   std::transform(extension.begin(), extension.end(), extension.begin(),
@@ -28,7 +27,7 @@ bool Operand::is_array() const {
 
 QubitCircuit Operand::circuit(std::vector<std::string>& warnings) const {
   if (!value_) return read_qasm(name_, warnings);
-  if (const auto* list = std::get_if<detail::InstructionList>(value_.get()))
+  if (const auto* list = std::get_if<InstructionList>(value_.get()))
     return detail::naming(name_, [&] { return detail::circuit_from(*list); });
   const std::string& text = held<QasmText>("a circuit").text;
   std::vector<std::string> own;
@@ -40,23 +39,22 @@ QubitCircuit Operand::circuit(std::vector<std::string>& warnings) const {
 
 StateFile Operand::state(BitOrder order, const MemoryLimit& limit) const {
   if (!value_) return read_state_file(name_, order, limit);
-  if (const auto* known = std::get_if<EncodedState>(value_.get()))
-    return {known->state, 0, known->encoding};
-  const auto& array = held<detail::NpyView>("a state");
+  if (const auto* known = std::get_if<StateFile>(value_.get())) return *known;
+  const auto& array = held<NpyView>("a state");
   limit.require(static_cast<double>(array.data.size()), string());
   return detail::naming(name_, [&] { return parse_state_file(array.bytes(), order, limit); });
 }
 
 CorrelationFile Operand::correlation(const MemoryLimit& limit) const {
   if (!value_) return read_correlation(name_, limit);
-  const auto& array = held<detail::NpyView>("a matrix");
+  const auto& array = held<NpyView>("a matrix");
   limit.require(5 * static_cast<double>(array.data.size()), string());
   return detail::naming(name_, [&] { return parse_correlation(array.bytes()); });
 }
 
 HamiltonianFile Operand::hamiltonian(int modes, SpinOrder order) const {
   if (!value_) return read_hamiltonian_file(name_, modes, order);
-  const auto& terms = held<detail::OperatorTerms>("an operator");
+  const auto& terms = held<OperatorTerms>("an operator");
   return detail::naming(name_, [&] { return detail::hamiltonian_from(terms, modes, order); });
 }
 

@@ -11,6 +11,10 @@
 namespace tdoped::commands {
 
 using Path = std::filesystem::path;
+using detail::Instruction;
+using detail::InstructionList;
+using detail::NpyView;
+using detail::OperatorTerms;
 
 struct QasmText {
   std::string text;
@@ -19,8 +23,7 @@ struct QasmText {
 /// A value has a name, such as "<array>", which stands in messages where a file's path would.
 class Operand {
  public:
-  using Value = std::variant<QasmText, detail::InstructionList, detail::NpyView, EncodedState,
-                             detail::OperatorTerms>;
+  using Value = std::variant<QasmText, InstructionList, NpyView, StateFile, OperatorTerms>;
 
   Operand() = default;
   Operand(Path path) : name_(std::move(path)) {}

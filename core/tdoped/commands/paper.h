@@ -10,6 +10,7 @@ namespace tdoped::commands {
 
 using detail::ClaimResult;
 using detail::Counterexample;
+using detail::define;
 using detail::ExperimentResult;
 using detail::find_claims;
 using detail::find_experiments;

@@ -105,6 +105,8 @@ struct Claim {
   /// Draw only from `rng`, whose seed is part of the instance. Build the instance first, and
   /// run trials with `repeat`: a hunt then steers the instance, and leaves the noise alone.
   std::function<void(const Record& instance, Rng& rng, Evidence&)> evaluate;
+  /// For functions that are not compiled in: cached results are used only while this is the same.
+  std::function<std::string()> revision;
 };
 
 /// Defining one of these at namespace scope puts the claim in the registry.

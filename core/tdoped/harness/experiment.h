@@ -57,6 +57,8 @@ struct Experiment {
   Tolerance tolerance;
   /// Optional: a few rows for the top of the report, with their column names as headings.
   std::function<Table(const Table&)> headline;
+  /// For functions that are not compiled in: cached results are used only while this is the same.
+  std::function<std::string()> revision;
 };
 
 /// Defining one of these at namespace scope puts the experiment in the registry.

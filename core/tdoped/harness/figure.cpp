@@ -60,8 +60,9 @@ std::string run_gnuplot(const TemporaryFolder& folder) {
 
   std::string picture;
   std::array<char, 65536> block{};
-  for (ssize_t count = 0; (count = read(ends[0], block.data(), block.size())) > 0;) {
-    picture.append(block.data(), count);
+  for (ssize_t count = 0; (count = read(ends[0], block.data(), block.size())) != 0;) {
+    if (count < 0 && errno != EINTR) break;
+    if (count > 0) picture.append(block.data(), count);
   }
   close(ends[0]);
   if (error != 0) {
@@ -69,7 +70,7 @@ std::string run_gnuplot(const TemporaryFolder& folder) {
                                  std::strerror(error)));
   }
   int status = -1;
-  waitpid(child, &status, 0);
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
   if (status != 0 || picture.empty())
     throw InputError("gnuplot failed: " + read_bytes(folder / "log", kMaxTextBytes));
   return picture;

@@ -22,6 +22,8 @@ Inequality& Findings::vanishes(const std::string& what, double residual) {
 }
 
 Inequality& Findings::rarely(const std::string& what, Shots failures, Shots trials, double delta) {
+  if (failures < 0 || failures > trials || !(delta >= 0))
+    throw std::logic_error("'" + what + "' needs 0 <= failures <= trials, and delta >= 0");
   if (rate_lower_bound(trials, trials, kFalseAlarm) <= delta) {
     throw std::logic_error("too few trials: '" + what + "' could never fail");
   }

@@ -121,6 +121,10 @@ void save_state(const std::filesystem::path& path, const State& state) {
 }
 
 void save_state(const std::filesystem::path& path, const State& state, const Encoding& encoding) {
+  write_atomically(path, format_state(state, encoding));
+}
+
+std::string format_state(const State& state, const Encoding& encoding) {
   std::map<std::string, std::string> arrays;
   const bool plain = encoding.is_as_written();
   if (!plain) arrays = detail::arrays_of(encoding);
@@ -131,7 +135,7 @@ void save_state(const std::filesystem::path& path, const State& state, const Enc
   const auto* pure = std::get_if<CompressedState>(&state);
   arrays["core"] = pure != nullptr ? detail::to_npy(pure->core.amplitudes())
                                    : detail::to_npy(std::get<MixedState>(state).core);
-  write_atomically(path, detail::to_npz(arrays));
+  return detail::to_npz(arrays);
 }
 
 }  // namespace tdoped

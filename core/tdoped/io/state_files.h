@@ -38,6 +38,8 @@ StateFile parse_state_file(std::string bytes, BitOrder order = BitOrder::kLittle
 
 void save_state(const std::filesystem::path& path, const State& state);
 void save_state(const std::filesystem::path& path, const State& state, const Encoding& encoding);
+/// The bytes of that file.
+std::string format_state(const State& state, const Encoding& encoding = {});
 
 struct CorrelationFile {
   RealMatrix correlation;             ///< Exactly antisymmetric.

@@ -114,7 +114,7 @@ void replay_kept(std::vector<ClaimResult>& results, const CheckOptions& options)
       owners.emplace_back(&result, kept);
       jobs.push_back({fmt::format("kept {} {} {} {}", claim->id, kept.target.kind, kept.target.what,
                                   kept.instance),
-                      [claim, kept] { return rows_of_kept(*claim, kept); }});
+                      [claim, kept] { return rows_of_kept(*claim, kept); }, claim->revision});
     }
   }
   const std::vector<JobResult> done = run_jobs(jobs, options.cache, "worst instances");
@@ -160,7 +160,8 @@ void add_cases(std::vector<ClaimResult>& results, int count, const CheckOptions&
     for (const int end = result.cases + count; result.cases < end;) {
       const int first = result.cases;
       const int last = result.cases = std::min(end, first + kCasesPerJob);
-      jobs.push_back({fmt::format("cases {} {} {}..{}", claim->id, options.seed, first, last), [=] {
+      jobs.push_back({fmt::format("cases {} {} {}..{}", claim->id, options.seed, first, last),
+                      [=] {
                         Table table;
                         for (int i = first; i < last; ++i) {
                           const Table more =
@@ -168,7 +169,8 @@ void add_cases(std::vector<ClaimResult>& results, int count, const CheckOptions&
                           table.rows.insert(table.rows.end(), more.rows.begin(), more.rows.end());
                         }
                         return table;
-                      }});
+                      },
+                      claim->revision});
       owners.push_back(&result);
     }
   }
@@ -224,7 +226,7 @@ void search_controls(std::vector<ClaimResult>& results, const CheckOptions& opti
     };
     jobs.push_back({fmt::format("control {} {} {:x}", result.claim->id, options.seed,
                                 derive_seed(0, result.sharpness.to_table().to_csv())),
-                    search});
+                    search, result.claim->revision});
   }
   const std::vector<JobResult> done = run_jobs(jobs, options.cache, "controls");
   for (std::size_t i = 0; i < done.size(); ++i) {

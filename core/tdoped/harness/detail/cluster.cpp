@@ -8,36 +8,38 @@
 namespace tdoped::detail {
 namespace {
 
-bool is_running() {
-  int started = 0;
-  MPI_Initialized(&started);
-  return started != 0;
-}
+/// Ranks that a host program started for its own work, as mpi4py does, are not ours to share.
+bool mpi_is_ours = false;
 
 }  // namespace
 
 Cluster::Cluster() {
+  int started = 0;
+  MPI_Initialized(&started);
+  if (started != 0) return;
   for (const char* sign : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_SIZE"}) {
     if (std::getenv(sign) == nullptr) continue;
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    mpi_is_ours = true;
     return;
   }
 }
 
 Cluster::~Cluster() {
-  if (is_running()) MPI_Finalize();
+  if (mpi_is_ours) MPI_Finalize();
+  mpi_is_ours = false;
 }
 
 int Cluster::rank() {
   int rank = 0;
-  if (is_running()) MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  if (mpi_is_ours) MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   return rank;
 }
 
 int Cluster::size() {
   int size = 1;
-  if (is_running()) MPI_Comm_size(MPI_COMM_WORLD, &size);
+  if (mpi_is_ours) MPI_Comm_size(MPI_COMM_WORLD, &size);
   return size;
 }
 

@@ -32,12 +32,14 @@ void require_known_overrides(const std::vector<const Experiment*>& experiments,
 
 Job unit_job(const Experiment& experiment, const Record& unit, std::uint64_t seed) {
   const std::string name = experiment.id + " " + unit.to_string();
-  return {fmt::format("unit {} {}", name, seed), [&experiment, unit, name, seed] {
+  return {fmt::format("unit {} {}", name, seed),
+          [&experiment, unit, name, seed] {
             Rng rng(derive_seed(seed, name));
             Table table{naming(name, [&] { return experiment.run(unit, rng); })};
             for (Record& row : table.rows) row = unit.with(row);
             return table;
-          }};
+          },
+          experiment.revision};
 }
 
 }  // namespace

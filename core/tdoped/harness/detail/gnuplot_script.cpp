@@ -126,6 +126,10 @@ std::string axis_commands(char name, const Axis& axis, const std::vector<double>
   const double margin = span > 1e-12 * std::abs(axis.log ? 1 : high) ? 0.04 * span : 0.5;
   low = axis.min.value_or(axis.log ? low / std::pow(10, margin) : low - margin);
   high = axis.max.value_or(axis.log ? high * std::pow(10, margin) : high + margin);
+  if (axis.log && !(low > 0 && high > low && std::isfinite(high / low))) {
+    throw InputError(fmt::format("the logarithmic axis '{}' cannot run from {:g} to {:g}",
+                                 axis.label, low, high));
+  }
   std::string text =
       fmt::format("unset logscale {0}\nset {0}range [{1:e}:{2:e}]\nset {0}label {3}\n", name, low,
                   high, quoted(axis.label));

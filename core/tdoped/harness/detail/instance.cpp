@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/errors.h"
 #include "tdoped/io/detail/text.h"
 
@@ -81,6 +82,7 @@ Instance parse_instance(const Claim& claim, const std::string& text) {
 }
 
 Evidence evaluate(const Claim& claim, const Record& parameters, Rng& rng) {
+  check_interrupt();
   Evidence evidence;
   try {
     claim.evaluate(parameters, rng, evidence);

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <omp.h>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/random.h"
 #include "tdoped/harness/detail/cluster.h"
 #include "tdoped/harness/detail/progress.h"
@@ -20,20 +21,23 @@ using Json = nlohmann::json;
 
 /// {key, seconds, table}, from the cache if it has a sound entry.
 Json fetch_or_compute(const Job& job, const std::filesystem::path& cache) {
+  check_interrupt();
+  const std::string key = job.revision && !cache.empty() ? job.key + " " + job.revision() : job.key;
   std::filesystem::path path;
   if (!cache.empty()) {
-    path = cache / program_digest() / fmt::format("{:016x}.json", derive_seed(0, job.key));
+    path = cache / program_digest() / fmt::format("{:016x}.json", derive_seed(0, key));
     if (std::filesystem::exists(path)) {
       Json entry = Json::parse(read_bytes(path, kMaxTextBytes), nullptr, false);
-      if (entry.is_object() && entry["key"] == job.key && entry["table"].is_string() &&
+      if (entry.is_object() && entry["key"] == key && entry["table"].is_string() &&
           entry["seconds"].is_number()) {
         return entry;
       }
     }
   }
   const Stopwatch clock;
-  Json entry{{"key", job.key}, {"table", job.compute().to_csv()}};
+  Json entry{{"key", key}, {"table", job.compute().to_csv()}};
   entry["seconds"] = clock.seconds();
+  check_interrupt();  // What was cut short must not be remembered.
   if (!cache.empty())
     write_atomically(path, entry.dump(-1, ' ', false, Json::error_handler_t::replace));
   return entry;

@@ -13,6 +13,8 @@ namespace tdoped::detail {
 struct Job {
   std::string key;  ///< All that the result depends on, apart from the program.
   std::function<Table()> compute;
+  /// That of its claim or experiment, if any.
+  std::function<std::string()> revision;
 };
 
 struct JobResult {

@@ -1,14 +1,14 @@
 #include "tdoped/harness/detail/output_folder.h"
 
-#include <cstdio>
-
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "tdoped/base/detail/interrupt.h"
 #include "tdoped/base/detail/parallel.h"
 #include "tdoped/harness/detail/cluster.h"
+#include "tdoped/harness/detail/progress.h"
 #include "tdoped/harness/detail/provenance.h"
 #include "tdoped/harness/detail/sharpness_report.h"
 #include "tdoped/io/detail/text.h"
@@ -20,6 +20,15 @@ namespace {
 /// Empty if there is no such file.
 std::string contents_of(const std::filesystem::path& path) {
   return std::filesystem::is_regular_file(path) ? read_bytes(path, kMaxTextBytes) : "";
+}
+
+/// After an interrupt the file is closed.
+void wait_for_lock(int file) {
+  while (flock(file, LOCK_EX) != 0 && errno == EINTR) {
+    if (!interrupt_requested) continue;
+    close(file);
+    check_interrupt();
+  }
 }
 
 /// Measured over bound, case by case: the claim stays under 1, and its false neighbours cross it.
@@ -49,8 +58,8 @@ OutputFolder::OutputFolder(std::filesystem::path root, std::uint64_t seed)
     lock_ = open(lock.c_str(), O_RDWR | O_CLOEXEC);
     // Where the file system has no locks, atomic writes still keep every file whole.
     if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-      fmt::print(stderr, "waiting for another run on {}\n", root_.string());
-      flock(lock_, LOCK_EX);
+      console().write(fmt::format("waiting for another run on {}\n", root_.string()));
+      wait_for_lock(lock_);
     }
   }
   Cluster::exchange("");
@@ -109,6 +118,7 @@ void OutputFolder::draw_figures() {
   if (Cluster::rank() != 0) return;
   std::vector<int> changed(figures_.size());
   parallel_for(std::ssize(figures_), true, [&](Index i) {
+    check_interrupt();
     const auto& [name, figure, other_formats] = figures_[i];
     const std::filesystem::path svg_path = root_ / (name + ".svg");
     const std::string svg = naming(svg_path, [&] { return render_figure(figure, ".svg"); });

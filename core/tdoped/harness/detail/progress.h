@@ -16,7 +16,15 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-/// A bar on standard error if that is a terminal, and otherwise a line every ten seconds.
+/// Where progress goes: standard error, unless a front puts its own functions here at its start.
+struct Console {
+  void (*write)(const std::string& text) noexcept;
+  /// Whether a carriage return starts the line again, as on a terminal.
+  bool (*redraws)() noexcept;
+};
+Console& console();
+
+/// A bar if the console redraws, and otherwise a line every ten seconds.
 class Progress {
  public:
   explicit Progress(std::string label) : label_(std::move(label)) {}
@@ -24,13 +32,15 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
-  /// Any thread may call this.
+  /// Any thread may call this. It is also a place where an interrupt stops the work.
   void update(double fraction);
 
  private:
   std::string label_;
   Stopwatch clock_;
   double last_shown_ = 0;
+  double last_line_ = 0;
+  std::size_t bar_width_ = 0;
   std::mutex mutex_;
 };
 

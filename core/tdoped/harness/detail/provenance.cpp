@@ -2,7 +2,9 @@
 
 #include <ctime>
 
+#include <dlfcn.h>
 #include <fmt/chrono.h>
+#include <link.h>
 #include <nlohmann/json.hpp>
 
 #include "tdoped/base/detail/dispatch.h"
@@ -13,11 +15,20 @@ namespace {
 
 std::string vector_path() { return plain_loops_requested() ? "plain" : active_kernels().name; }
 
+/// The program, or the shared library if this code was loaded as one, as it is in Python.
+std::string own_file() {
+  static constexpr char kMarker = 0;
+  Dl_info info{};
+  link_map* object = nullptr;
+  dladdr1(&kMarker, &info, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP);
+  return object != nullptr && *object->l_name != 0 ? object->l_name : "/proc/self/exe";
+}
+
 }  // namespace
 
 const std::string& program_digest() {
   static const std::string digest = fmt::format(
-      "{:016x}-{}", std::hash<std::string>()(read_bytes("/proc/self/exe", 4e9)), vector_path());
+      "{:016x}-{}", std::hash<std::string>()(read_bytes(own_file(), 4e9)), vector_path());
   return digest;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <mutex>
 
 #include <fmt/format.h>
@@ -15,10 +16,12 @@ namespace tdoped {
 namespace {
 
 constexpr int kMostShrinkSteps = 300;
+constexpr int kLargestInteger = 1'000'000'000;
 
 /// Values past the ends are clamped onto them, which favours the ends and still shrinks.
 int pick(int low, int high) {
-  const int extra = (high - low) / 8;
+  const int extra =
+      std::min((high - low) / 8, (std::numeric_limits<int>::max() - 1 - (high - low)) / 2);
   return std::clamp(low - extra + *rc::gen::inRange(0, high - low + 1 + 2 * extra), low, high);
 }
 
@@ -58,6 +61,10 @@ double Draw::within(const std::string& name, double value, double low, double hi
 }
 
 int Draw::integer(const std::string& name, int low, int high) {
+  if (low > high || low < -kLargestInteger || high > kLargestInteger) {
+    throw InputError(fmt::format("'{}' is drawn from {} to {}; the ends must rise, within {} of 0",
+                                 name, low, high, kLargestInteger));
+  }
   if (steering_ != nullptr) {
     const Value steered = steering_->settle({name, detail::Range::kInteger, 1.0 * low, 1.0 * high});
     return static_cast<int>(within(name, steered.number(), low, high));
@@ -67,6 +74,12 @@ int Draw::integer(const std::string& name, int low, int high) {
 }
 
 double Draw::real(const std::string& name, double low, double high) {
+  if (!(low <= high && high / low > 0 && std::isfinite(high / low))) {
+    throw InputError(fmt::format(
+        "'{}' is drawn from {} to {}, uniformly in its logarithm; the ends must have one sign, and "
+        "rise",
+        name, low, high));
+  }
   if (steering_ != nullptr)
     return within(name, steering_->settle({name, detail::Range::kReal, low, high}).number(), low,
                   high);
@@ -76,6 +89,7 @@ double Draw::real(const std::string& name, double low, double high) {
 }
 
 std::string Draw::choice(const std::string& name, const std::vector<std::string>& options) {
+  if (options.empty()) throw InputError(fmt::format("'{}' is drawn from no options", name));
   // A token from before a claim had this choice gets the first option.
   Value value = options.at(0);
   if (steering_ != nullptr) {

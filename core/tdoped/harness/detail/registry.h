@@ -13,4 +13,10 @@ namespace tdoped::detail {
 std::vector<const Claim*> find_claims(const std::vector<std::string>& ids = {});
 std::vector<const Experiment*> find_experiments(const std::vector<std::string>& ids = {});
 
+/// For an entry with a `revision`, which is defined while the program runs. It takes the place of
+/// an earlier such entry with its id. A faulty entry, or the id of a compiled one, is an
+/// InputError.
+void define(Claim claim);
+void define(Experiment experiment);
+
 }  // namespace tdoped::detail

@@ -1,0 +1,89 @@
+"""A Python function in the place of a device. The loop over the rounds is the library's."""
+
+from __future__ import annotations
+
+import json
+import numbers
+import pathlib
+import shutil
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from typing import Any, TypeAlias
+
+from . import _native, results
+from ._buffers import Path
+from ._call import OPTIONS, finish, words_and_inputs
+from ._errors import InputError, warn
+from ._operands import word_operand
+
+
+class DeviceCircuit(str):
+    """The OpenQASM text of one measurement circuit, with its `name` in the folder.
+
+    Unless `learn` was given `prepare`, run it after your preparation; but run one whose
+    `calibration` is true on |0...0>.
+    """
+
+    name: str
+    calibration: bool
+
+
+Device: TypeAlias = Callable[[list[DeviceCircuit], int], Iterable[Mapping[Any, int]]]
+
+
+def key_text(key: Any) -> str:
+    if isinstance(key, numbers.Integral):
+        return f'"{int(key):#x}"'  # In decimal, 10 could be taken for bits.
+    if isinstance(key, tuple):
+        return "(" + "".join(f"{int(b) if b in (0, 1) else b}, " for b in key) + ")"
+    return json.dumps(str(key))
+
+
+def counts_text(counts: Any) -> bytes:
+    """As a file of counts would have them. Whatever is wrong with them, its reader will say."""
+    if isinstance(counts, Mapping):
+        counts = "{" + ", ".join(f"{key_text(key)}: {n}" for key, n in counts.items()) + "}"
+    return str(counts).encode(errors="replace")
+
+
+def answers_of(device: Device, round_: list[tuple[str, str, bool]], shots: int) -> Iterator[bytes]:
+    circuits = [DeviceCircuit(qasm) for qasm, _, _ in round_]
+    for circuit, (_, name, calibration) in zip(circuits, round_):
+        circuit.name, circuit.calibration = name, calibration
+    answers: Any = device(circuits, shots)
+    if isinstance(answers, Mapping) and len(round_) == 1:  # As Qiskit's get_counts returns one.
+        answers = [answers]
+    if isinstance(answers, (Mapping, str)) or not isinstance(answers, Iterable):
+        raise InputError(
+            f"the device returned a {type(answers).__name__}, not a list with each circuit's counts"
+        )
+    if isinstance(answers, Sized) and len(answers) != len(round_):
+        raise InputError(
+            f"the device was given {len(round_)} circuits, and returned counts for {len(answers)}"
+        )
+    return map(counts_text, answers)
+
+
+def learn_on_device(
+    device: Device, folder: Path | None, given: Mapping[str, Any]
+) -> results.Learning:
+    words, inputs = words_and_inputs(OPTIONS["plan"] | OPTIONS["learn"], given)
+
+    def learn_in(place: Path) -> _native.Output:
+        return _native.learn_with_function(
+            words, word_operand(place), inputs, lambda *round_: answers_of(device, *round_)
+        )
+
+    if folder is not None:
+        return finish(results.Learning, learn_in(folder))
+    scratch = pathlib.Path(tempfile.mkdtemp(prefix="tdoped-device-"))
+    try:
+        output = learn_in(scratch)
+    except BaseException:
+        if any(scratch.glob("*.counts.json")):  # Shots may have been paid for.
+            warn(f"the counts so far are kept; to go on from them, pass folder={str(scratch)!r}")
+        else:
+            shutil.rmtree(scratch)
+        raise
+    shutil.rmtree(scratch)
+    return finish(results.Learning, output)

@@ -1,0 +1,258 @@
+"""What the commands return. docs/formats.md says what each key means, and when it is there."""
+
+from __future__ import annotations
+
+import base64
+import html
+import re
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._buffers import Integers, Reals
+from ._errors import InputError
+from ._figures import Figure, figure_from
+from ._state import State, wrap_state
+from ._tables import Table
+
+# A notebook shows the figures and tables of a result that has no more than this.
+_MOST_INLINE = 3
+
+
+class Record(dict[str, Any]):
+    """A JSON object. Its keys are also attributes, and a list of numbers is an array."""
+
+    if not TYPE_CHECKING:  # A type checker should know only the declared keys.
+
+        def __getattr__(self, name: str) -> Any:
+            if name in self:
+                return self[name]
+            raise AttributeError(f"there is no {name!r} here; there are: {', '.join([*self][:30])}")
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *filter(str.isidentifier, self)]
+
+
+class Result(Record):
+    """The JSON of a command. It prints as the command line does.
+
+    `status` is the command's exit status: 0 if all went well, 1 if a claim or a certificate failed,
+    and 2 or 3 if the result is only a part, which a warning then explains.
+
+    >>> import tdoped
+    >>> result = tdoped.distance([1, 0], [0.6, 0.8])
+    >>> round(result.trace_distance, 9), result.status, sorted(result)
+    (0.8, 0, ['error_bound', 'trace_distance'])
+    """
+
+    status: int = 0
+    _text: str = ""
+    _figures: dict[str, Figure] = {}
+    _tables: dict[str, Table] = {}
+
+    def _take(self, output: _native.Output) -> None:
+        self.update(output.json(Record))
+        self.status = output.status()
+        self._text = re.sub(
+            r"tdoped check --replay (.+)", r'tdoped.check(replay="\1")', output.text()
+        ).replace("(--json has all ", "(of ").rstrip()
+        self._figures = {name: figure_from(parts) for name, parts in output.figures().items()}
+        self._tables = {name: Table(table) for name, table in output.tables()}
+        if (state := output.state()) is not None:
+            vars(self)["state"] = wrap_state(state)
+        if (qasm := output.qasm()) is not None:
+            vars(self)["qasm"] = qasm
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.get("warnings", ())]
+
+    def __repr__(self) -> str:
+        return self._text or super().__repr__()
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text(repr(self))
+
+    def _repr_html_(self) -> str:
+        page = f"<pre>{html.escape(repr(self))}</pre>"
+        if len(self._figures) > _MOST_INLINE:
+            return page
+        try:
+            for figure in self._figures.values():
+                picture = base64.b64encode(figure.render()).decode()
+                page += f'<img alt="figure" src="data:image/svg+xml;base64,{picture}">'
+        except InputError as error:
+            page += f"<p>{html.escape(str(error))}</p>"
+        return page + "".join(table._repr_html_() for table in self._tables.values())
+
+
+class _WithFigure(Result):
+    @property
+    def figure(self) -> Figure:
+        """What `plot=` saves; of several experiments, the first one's."""
+        return next(iter(self._figures.values()))
+
+
+class _OnStates(Result):
+    error_bound: float
+    error_estimate: float
+    qubit_order: Integers
+    rotated_qubits: Integers
+
+
+class Spectrum(Record):
+    modes: int
+    normal_eigenvalues: Reals
+    occupations: Reals
+    nullity: int
+    approximate_nullity: int
+    error_bound: float
+
+
+class Analysis(_OnStates, _WithFigure, Spectrum):
+    distance_lower: Reals
+    distance_upper: Reals
+
+
+class Compression(_OnStates):
+    modes: int
+    core_modes: int
+    state: State
+
+
+class Compilation(_OnStates):
+    modes: int
+    non_gaussian_gates: int
+    two_qubit_gates_before: int
+    two_qubit_gates_after: int
+    qasm: str
+
+
+class Samples(_OnStates):
+    counts: dict[str, int]
+
+
+class Distance(_OnStates):
+    trace_distance: float
+
+
+class Expectation(_OnStates):
+    value: float
+    state_error_bound: float
+
+
+class Point(Spectrum):
+    time: float
+
+
+class Dynamics(_OnStates, _WithFigure):
+    engine: str
+    active_modes: int
+    points: list[Point]
+    state: State
+
+
+class Ground(_OnStates, _WithFigure, Spectrum):
+    engine: str
+    energy: float
+    energy_estimate: float
+    particles: int
+    error_bound_to: str
+    residual: float
+    degeneracy: int
+    converged: bool
+    determinants: int
+    impurity_modes: int
+    active_modes: int
+    state: State
+
+
+class Learning(_OnStates, _WithFigure):
+    copies: int
+    theorem_copies: float
+    sampler: str
+    distance_bound: float
+    certified: bool
+    suggested_nullity: int
+    leak_rate: float
+    true_distance: float
+    state: State
+
+
+class Testing(_OnStates):
+    verdict: str
+    copies: int
+    theorem_copies: float
+    sampler: str
+    distance_at_least: float
+    distance_at_most: float
+
+
+class Plan(_OnStates):
+    round: int
+    circuits: list[str]
+    shots: int
+
+
+class Measurement(_OnStates):
+    round: int
+    shots: int
+    files: list[str]
+
+
+class Listing(Result):
+    claims: list[Any]
+    experiments: list[Any]
+
+
+class Counterexample(Record):
+    description: str
+    replay: str
+
+
+class Inequality(Record):
+    what: str
+    form: str
+    worst_ratio: float
+    replay: str
+
+
+class Verdict(Record):
+    id: str
+    verdict: str
+    cases: int
+    worst_ratio: float
+    control_refuted: bool
+    inequalities: list[Inequality]
+    failure_rate: str
+    failure: Counterexample
+    printed_form_refuted: list[Counterexample]
+
+
+class Verdicts(Result):
+    seed: int
+    claims: list[Verdict]
+
+
+class Run(_WithFigure):
+    comparisons: list[Any]
+    files: list[str]
+
+    @property
+    def figures(self) -> dict[str, Figure]:
+        """By the ids of the experiments."""
+        return self._figures
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        """By the ids of the experiments."""
+        return self._tables
+
+    @property
+    def table(self) -> Table:
+        """Of several experiments, the first one's."""
+        return next(iter(self._tables.values()))
+
+
+class Reproduction(Run):
+    claims: list[Verdict]
+    verified: bool
