@@ -16,7 +16,7 @@ define build
 @cmake --build $(2) -j $(JOBS) --target $(4)
 endef
 
-.PHONY: all reproduce check hunt test lint bench sanitize fuzz mutate install deb clean
+.PHONY: all reproduce check hunt python wheel test lint bench sanitize fuzz mutate install deb clean
 .NOTPARALLEL:
 
 all:
@@ -31,12 +31,20 @@ check: all
 hunt: all
 	$(TDOPED) hunt --seconds $(HUNT_SECONDS) --seed $(SEED) $(ARGS)
 
+python:
+	$(call build,build module,$(BUILD),-DTDOPED_PYTHON=ON,python)
+	@echo 'To use it: export PYTHONPATH=$(abspath $(BUILD))/python'
+
+wheel: python
+	@scripts/setup.sh wheel
+	TDOPED_BUILD_DIR=$(BUILD) /usr/bin/python3 -m build --no-isolation --sdist --wheel -o $(BUILD)/dist
+
 test:
-	$(call build,build test,$(BUILD),-DTDOPED_TESTS=ON,all)
+	$(call build,build test module pytest,$(BUILD),-DTDOPED_TESTS=ON -DTDOPED_PYTHON=ON,all)
 	ctest --test-dir $(BUILD) --output-on-failure $(ARGS)
 
 lint:
-	@scripts/setup.sh build test bench clang python
+	@scripts/setup.sh build test bench clang python module
 	scripts/lint.sh $(JOBS)
 
 bench:
@@ -64,4 +72,4 @@ deb: all
 	cd $(BUILD) && cpack -G DEB
 
 clean:
-	rm -rf $(BUILD) build-lint build-sanitize build-mutate .tdoped
+	rm -rf $(BUILD) build-lint build-sanitize build-mutate build-wheel python/*.egg-info .tdoped

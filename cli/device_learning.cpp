@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "outputs.h"
+
 namespace tdoped::cli {
 namespace {
 
@@ -33,6 +35,7 @@ Output learn_on_device(const std::vector<std::string>& words, const Supplied& su
   const Arguments to_learn = share_of(learn, words, supplied);
   if (!to_start.has("modes") && !to_start.has("prepare"))
     throw InputError("a device needs --modes, or --prepare");
+  check_output_names(to_learn);  // Before any shot is paid for.
 
   std::vector<std::string> warnings;
   const auto next_round = [&](bool first) {

@@ -1,6 +1,6 @@
 # The target `python` leaves the package in python/tdoped of the build folder.
 if(NOT DEFINED Python3_EXECUTABLE AND EXISTS /usr/bin/python3)
-  set(Python3_EXECUTABLE /usr/bin/python3)
+  set(Python3_EXECUTABLE /usr/bin/python3)  # The one that Debian's NumPy is for.
 endif()
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_path(TDOPED_PYBIND11_DIR pybind11/pybind11.h REQUIRED)
@@ -25,3 +25,13 @@ target_link_libraries(tdoped_native PRIVATE
 file(GLOB files CONFIGURE_DEPENDS tdoped/*.py tdoped/*.pyi tdoped/py.typed)
 add_custom_target(python ALL COMMAND ${CMAKE_COMMAND} -E copy_if_different ${files} ${package})
 add_dependencies(python tdoped_native)
+
+if(TDOPED_TESTS)
+  file(GLOB tests CONFIGURE_DEPENDS tests/test_*.py)
+  foreach(file ${tests})
+    cmake_path(GET file STEM name)
+    add_test(NAME Python.${name} COMMAND ${Python3_EXECUTABLE} -B -m pytest -q ${file})
+    set_property(TEST Python.${name} PROPERTY ENVIRONMENT
+      PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR} TDOPED_PROGRAM=$<TARGET_FILE:tdoped>)
+  endforeach()
+endif()

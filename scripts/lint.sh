@@ -5,19 +5,21 @@ cd "$(dirname "$0")/.."
 
 # The fixtures are as an earlier version left them.
 sources() {
-  find bench cli core examples experiments proofs-checks scripts tests -name "$1" \
+  find bench cli core examples experiments proofs-checks python scripts tests -name "$1" \
     ! -path 'tests/fixtures/*'
 }
 
 { sources '*.cpp'; sources '*.h'; } | xargs clang-format-22 --dry-run --Werror
 
-sources '*.py' | xargs /usr/bin/python3 -m flake8
-sources '*.py' | xargs /usr/bin/python3 -m mypy --strict --ignore-missing-imports \
-  --cache-dir build-lint/mypy
+{ sources '*.py'; sources '*.pyi'; echo setup.py; } | xargs /usr/bin/python3 -m flake8
+mypy="/usr/bin/python3 -m mypy --strict --cache-dir build-lint/mypy"
+MYPYPATH=python $mypy python/tdoped examples/python
+$mypy --ignore-missing-imports setup.py bench/*.py scripts/*.py
 
 # clang-tidy reads the sources as the build does: most of them a folder at a time.
 cmake -S . -B build-lint -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++-22 \
-  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DTDOPED_TESTS=ON -DTDOPED_BENCHMARKS=ON -DTDOPED_UNITY=ON
+  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DTDOPED_TESTS=ON -DTDOPED_BENCHMARKS=ON -DTDOPED_UNITY=ON \
+  -DTDOPED_PYTHON=ON
 sed -n 's/.*"file": "\(.*unity_.*\)".*/\1/p' build-lint/compile_commands.json >build-lint/folders
 xargs -d '\n' sed -n "s|^#include \"$PWD/\(.*\)\"|\1|p" <build-lint/folders >build-lint/united
 { cat build-lint/folders; sources '*.cpp' | grep -vxFf build-lint/united; } |
@@ -32,7 +34,7 @@ for folder in ${later% *}; do
     exit 1
   fi
 done
-if grep -rn '/detail/' cli; then
+if grep -rn '#include "tdoped/.*/detail/' cli python/native; then
   echo "lint: a front calls core/tdoped/commands, and no detail" >&2
   exit 1
 fi

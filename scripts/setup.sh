@@ -1,5 +1,6 @@
 #!/bin/sh
 # Installs the missing Debian packages of the named groups. Usage: setup.sh GROUP...
+# With --list before a group it prints its packages, and with --missing those that it would install.
 set -eu
 
 packages_of() {
@@ -13,7 +14,10 @@ packages_of() {
     test) echo libgtest-dev libgmock-dev openmpi-bin ;;
     bench) echo libbenchmark-dev python3-scipy time ;;
     clang) echo clang-22 clang-format-22 clang-tidy-22 libclang-rt-22-dev libomp-22-dev ;;
-    python) echo python3 flake8 mypy git ;;
+    python) echo python3 python3-numpy flake8 mypy git ;;
+    module) echo python3-dev python3-numpy pybind11-dev ;;
+    pytest) echo python3-pytest python3-nbclient python3-ipykernel ;;
+    wheel) echo python3-build python3-pip python3-setuptools python3-wheel python3-venv git ;;
     deb) echo dpkg-dev file git ;;
     *) echo "setup.sh: there is no group '$1'" >&2; exit 2 ;;
   esac
@@ -22,6 +26,12 @@ packages_of() {
 if [ "${1:-}" = --list ]; then
   packages_of "$2"
   exit
+fi
+
+only_print=
+if [ "${1:-}" = --missing ]; then
+  only_print=yes
+  shift
 fi
 
 if ! command -v apt-get >/dev/null; then
@@ -38,6 +48,10 @@ for group in "$@"; do
   done
 done
 [ -n "$missing" ] || exit 0
+if [ -n "$only_print" ]; then
+  echo "${missing# }"
+  exit
+fi
 
 install="apt-get update && apt-get install -y --no-install-recommends$missing"
 if [ "$(id -u)" -eq 0 ]; then

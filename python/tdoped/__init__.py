@@ -14,8 +14,7 @@ True
 
 import os as _os
 
-from . import _native
-from . import results as results
+from . import _native, results
 from ._claims import Claim, Draw, Evidence, Findings, claim
 from ._device import DeviceCircuit
 from ._errors import InputError, LimitError, TdopedWarning
@@ -25,12 +24,12 @@ from ._hamiltonian_commands import evolve, expect, ground
 from ._learning_commands import learn, measure, plan, test
 from ._operators import Integrals
 from ._paper_commands import check, hunt, reproduce, run
-from ._paper_commands import list as list
+from ._paper_commands import list as list  # noqa: F401
 from ._program import main
 from ._random import Rng, repeat
 from ._state import State, load
 from ._state_commands import analyze, compress, distance, sample
-from ._state_commands import compile as compile
+from ._state_commands import compile as compile  # noqa: F401
 from ._tables import Table, plot, summarise
 
 __version__: str = _native.version
@@ -41,7 +40,7 @@ __all__ = [
     "Figure", "Findings", "InputError", "Integrals", "LimitError", "Panel", "Rng", "Series",
     "State", "Table", "TdopedWarning", "analyze", "check", "claim", "compress", "distance",
     "evolve", "expect", "experiment", "ground", "hunt", "learn", "load", "main", "measure", "plan",
-    "plot", "repeat", "reproduce", "run", "sample", "summarise", "test",
+    "plot", "repeat", "reproduce", "results", "run", "sample", "summarise", "test",
 ]
 
 _os.register_at_fork(before=_native.release_threads)

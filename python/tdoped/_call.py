@@ -59,7 +59,7 @@ def to_word(keyword: str, value: Any) -> bytes:
 def words_and_inputs(
     options: Mapping[str, Option], given: Mapping[str, Any]
 ) -> tuple[list[bytes], dict[str, _native.Operand]]:
-    words, inputs = [], {}
+    words, inputs = [b"--json"], {}  # A command then prints nothing as it goes.
     for keyword, option in options.items():
         value, flag = given.get(keyword), b"--" + option.flag.encode()
         if value is None:

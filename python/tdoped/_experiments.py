@@ -56,6 +56,7 @@ class Experiment(Entry):
         function: Callable[..., Rows],
         id: str | None,
         revision: object,
+        sweep: Mapping[str, Any],
         quick: Mapping[str, Any],
         tolerance: tuple[float, float],
         **of_table: Callable[[Table], Any] | None,
@@ -65,27 +66,28 @@ class Experiment(Entry):
         self._caption = " ".join(caption.split())
         self._settings: dict[str, str] = {}
         self._kinds: dict[str, type] = {}
-        self._swept: list[str] = []
+        self._swept = [*sweep]
         parameters = [*inspect.signature(function).parameters.values()]
-        if not parameters or parameters[0].default is not inspect.Parameter.empty:
+        if not parameters or parameters[0].name in sweep:
             raise InputError(f"{self.id}: an experiment's first parameter is its rng")
         for parameter in parameters[1:]:
-            self._add_setting(parameter)
-        if unknown := [name for name in quick if name not in self._settings]:
-            raise InputError(f"{self.id}: quick has '{unknown[0]}', which is no setting")
+            self._add_setting(parameter, sweep)
+        if unknown := [name for name in (*sweep, *quick) if name not in self._settings]:
+            raise InputError(f"{self.id}: the function has no parameter '{unknown[0]}'")
         self._quick = {name: setting_text(name, value) for name, value in quick.items()}
         self._tolerance = tolerance
         self._of_table = {name: part for name, part in of_table.items() if part is not None}
         _native.define_experiment(self)
 
-    def _add_setting(self, parameter: inspect.Parameter) -> None:
-        name, default = parameter.name, parameter.default
-        if default is inspect.Parameter.empty:
-            raise InputError(f"{self.id}: '{name}' needs a default, which is its setting")
-        if is_list(default):
-            self._swept.append(name)
-        values = [*default] if is_list(default) else [default]
-        self._settings[name] = setting_text(name, values if is_list(default) else default)
+    def _add_setting(self, parameter: inspect.Parameter, sweep: Mapping[str, Any]) -> None:
+        name = parameter.name
+        if name in sweep:
+            values = [*sweep[name]] if is_list(sweep[name]) else [sweep[name]]
+        elif parameter.default is inspect.Parameter.empty or is_list(parameter.default):
+            raise InputError(f"{self.id}: '{name}' needs one default value, or a list in `sweep`")
+        else:
+            values = [parameter.default]
+        self._settings[name] = setting_text(name, values if name in sweep else values[0])
         self._kinds[name] = kind_of(values, parameter.annotation)
 
     # python/native/entries.cpp calls the rest.
@@ -112,6 +114,7 @@ class Experiment(Entry):
 def experiment(
     figure: Callable[[Table], Figure | Panel | Iterable[Panel]],
     *,
+    sweep: Mapping[str, Iterable[Any]] | None = None,
     id: str | None = None,
     quick: Mapping[str, Any] | None = None,
     compare: Callable[[Table], Iterable[Comparison]] | None = None,
@@ -122,10 +125,10 @@ def experiment(
 ) -> Callable[[Callable[..., Rows]], Experiment]:
     """Make an experiment of a function, for `run`, `list` and `reproduce`.
 
-    The function takes an `Rng` and its settings, and returns a row or yields rows. The defaults of
-    its parameters are the settings. Those that are lists are swept: each combination is one unit,
-    with its own seed and its own entry in the cache. Its name, with - for _, is the id, and its
-    docstring is the title and then the caption.
+    The function takes an `Rng` and its settings, and returns a row or yields rows. Each setting has
+    a default, or a list in `sweep`. Each combination of those lists is one unit, with its own seed
+    and its own entry in the cache. The function's name, with - for _, is the id, and its docstring
+    is the title and then the caption.
 
     `figure` makes panels from the table; `tdoped.plot` makes such a function. `quick` has shorter
     lists for the quick profile. `compare`, `finding` and `headline` add published numbers, a
@@ -133,8 +136,8 @@ def experiment(
     `reproduce(verify=True)`. Change `revision` when a file that the function reads has changed.
 
     >>> import tdoped
-    >>> @tdoped.experiment(figure=tdoped.plot("t", "nullity"))
-    ... def doping(rng, t=range(4), modes=20):
+    >>> @tdoped.experiment(figure=tdoped.plot("t", "nullity"), sweep={"t": range(4)})
+    ... def doping(rng, t, modes=20):
     ...     "Nullity against the number of non-Gaussian gates"
     ...     return {"nullity": tdoped.analyze(rng.doped_state(modes, t, kappa=3)).nullity}
     >>> tdoped.run(doping).table["nullity"]
@@ -146,7 +149,7 @@ def experiment(
 
     def define(function: Callable[..., Rows]) -> Experiment:
         return Experiment(
-            function, id, revision, quick or {}, tolerance,
+            function, id, revision, sweep or {}, quick or {}, tolerance,
             figure=figure, compare=compare, finding=finding, headline=headline,
         )
 

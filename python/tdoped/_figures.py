@@ -81,7 +81,8 @@ def panel_parts(panel: Panel) -> tuple[Any, ...]:
     if not isinstance(panel, Panel):
         raise InputError(f"a figure is made of tdoped.Panel, not of {type(panel).__name__}")
     x, y = (axis if isinstance(axis, Axis) else Axis(str(axis)) for axis in (panel.x, panel.y))
-    series = [panel.series] if isinstance(panel.series, Series) else panel.series
+    given: Any = panel.series
+    series = [given] if isinstance(given, Series) else given
     return x, y, [series_parts(one) for one in series], str(panel.title), panel.boxes, panel.rows
 
 
@@ -94,8 +95,8 @@ def series_from(parts: Sequence[Any]) -> Series:
 
 def figure_from(panels: Iterable[Sequence[Any]]) -> Figure:
     return Figure(
-        Panel(Axis(*x), Axis(*y), [*map(series_from, series)], title, [*map(Box._make, boxes)], rows)
-        for x, y, series, title, boxes, rows in panels
+        Panel(Axis(*x), Axis(*y), [*map(series_from, lines)], title, [*map(Box._make, boxes)], rows)
+        for x, y, lines, title, boxes, rows in panels
     )
 
 

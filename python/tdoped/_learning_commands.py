@@ -12,6 +12,7 @@ from ._errors import InputError
 from ._operands import StateLike, state_operand, word_operand
 from ._state import BitOrder, Encoding
 
+Method: TypeAlias = Literal["paper", "likelihood"]
 Budget: TypeAlias = Literal["certified", "theorem"]
 Sampler: TypeAlias = Literal["auto", "multinomial", "shots", "normal-limit"]
 
@@ -22,7 +23,9 @@ FOR_DEVICES = ["folder", *(name for name in OPTIONS["plan"] if name not in OPTIO
 def learn(
     state: StateLike | Device,
     *,
-    nullity: int | None = None,
+    nullity: int | Literal["auto"] | None = None,
+    method: Method | None = None,
+    calibrate: bool = False,
     epsilon: float | None = None,
     delta: float | None = None,
     budget: Budget | None = None,
@@ -57,10 +60,11 @@ def learn(
     are kept there, and a second call asks only for those that are missing.
 
     >>> import tdoped
+    >>> rng = tdoped.Rng(1)
     >>> def run(circuits, shots):
-    ...     return [tdoped.sample(c, shots=shots, seed=k).counts for k, c in enumerate(circuits)]
-    >>> circuit = tdoped.Rng(1).matchgate_circuit(qubits=4, gates=20, swaps=0)
-    >>> result = tdoped.learn(run, prepare=circuit, nullity=0, epsilon=0.2)
+    ...     return [tdoped.sample(c, shots=shots, seed=rng.seed()).counts for c in circuits]
+    >>> circuit = rng.matchgate_circuit(qubits=5, gates=20, swaps=1)
+    >>> result = tdoped.learn(run, prepare=circuit, method="likelihood", nullity=4, epsilon=0.2)
     >>> tdoped.distance(result.state, circuit).trace_distance <= result.distance_bound <= 0.2
     True
     """
@@ -81,6 +85,7 @@ def test(
     far: float,
     nullity: int | None = None,
     delta: float | None = None,
+    calibrate: bool = False,
     budget: Budget | None = None,
     shots: int | None = None,
     sampler: Sampler | None = None,
@@ -114,11 +119,14 @@ def plan(
     folder: Path,
     *,
     modes: int | None = None,
-    nullity: int | None = None,
+    nullity: int | Literal["auto"] | None = None,
+    method: Method | None = None,
+    calibrate: bool = False,
     prepare: StateLike = None,
     flat: bool = False,
     epsilon: float | None = None,
     delta: float | None = None,
+    readout_error: float | None = None,
     bit_order: BitOrder | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -138,7 +146,7 @@ def measure(
     folder: Path,
     state: StateLike,
     *,
-    shots: int,
+    shots: int | None = None,
     readout_error: float | None = None,
     tolerance: float | None = None,
     max_core: int | None = None,
@@ -156,8 +164,8 @@ def measure(
     >>> import tdoped
     >>> state = tdoped.Rng(1).compressible_state(modes=4, core_modes=1)
     >>> planned = tdoped.plan("device", modes=4, nullity=1)
-    >>> len(tdoped.measure("device", state, shots=planned.shots).files)
-    7
+    >>> tdoped.measure("device", state).shots == planned.shots
+    True
     """
     operands = [word_operand(folder), state_operand(state)]
     return call(results.Measurement, "measure", operands, locals())

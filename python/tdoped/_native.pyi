@@ -1,4 +1,6 @@
 # The types of python/native/, which is private.
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 

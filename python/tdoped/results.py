@@ -12,7 +12,7 @@ from ._buffers import Integers, Reals
 from ._errors import InputError
 from ._figures import Figure, figure_from
 from ._state import State, wrap_state
-from ._tables import Table
+from ._tables import SHOWN_ROWS, Table
 
 # A notebook shows the figures and tables of a result that has no more than this.
 _MOST_INLINE = 3
@@ -130,6 +130,12 @@ class Compilation(_OnStates):
 class Samples(_OnStates):
     counts: dict[str, int]
 
+    def __repr__(self) -> str:
+        lines = super().__repr__().split("\n", SHOWN_ROWS)
+        if len(lines) > SHOWN_ROWS:
+            lines[-1] = f"... of {len(self.counts)} outcomes"
+        return "\n".join(lines)
+
 
 class Distance(_OnStates):
     trace_distance: float
@@ -166,10 +172,17 @@ class Ground(_OnStates, _WithFigure, Spectrum):
     state: State
 
 
-class Learning(_OnStates, _WithFigure):
+class _Measured(_OnStates):
     copies: int
+    circuits: int
+    calibration_shots: int
     theorem_copies: float
     sampler: str
+    assumes: str
+
+
+class Learning(_Measured, _WithFigure):
+    nullity: int
     distance_bound: float
     certified: bool
     suggested_nullity: int
@@ -178,11 +191,8 @@ class Learning(_OnStates, _WithFigure):
     state: State
 
 
-class Testing(_OnStates):
+class Testing(_Measured):
     verdict: str
-    copies: int
-    theorem_copies: float
-    sampler: str
     distance_at_least: float
     distance_at_most: float
 
@@ -191,6 +201,9 @@ class Plan(_OnStates):
     round: int
     circuits: list[str]
     shots: int
+    depth: int
+    two_qubit_gates: int
+    distance_bound: float
 
 
 class Measurement(_OnStates):

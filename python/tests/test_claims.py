@@ -1,0 +1,112 @@
+import json
+import pathlib
+
+import numpy as np
+import pytest
+
+import tdoped
+
+pytestmark = pytest.mark.filterwarnings("ignore:the failure is saved")
+
+
+def hadamard(factor):
+    """Hadamard's inequality, which random matrices of this size leave far from tight."""
+
+    def evaluate(rng, evidence, n):
+        matrix = rng.normal_matrix(n, n)
+        volume, lengths = abs(np.linalg.det(matrix)), np.linalg.norm(matrix, axis=0).prod()
+        evidence.claim.at_most("determinant", volume, factor * lengths)
+        evidence.control.at_most("a hundredth", volume, lengths / 100)
+
+    def generate(draw):
+        draw.integer("n", 6, 7)
+
+    return tdoped.claim(generate, control="A hundredth of it.", id="hadamard")(evaluate)
+
+
+def test_a_false_claim_passes_random_cases_and_the_hunt_refutes_it():
+    false = hadamard(0.95)
+    assert tdoped.check(false, cases=200).claims[0].verdict == "holds"
+    hunted = tdoped.hunt(false, seconds=60)
+    assert hunted.status == 1 and hunted.claims[0].verdict == "failed"
+    token = hunted.claims[0].failure.replay
+    assert f'tdoped.check(replay="{token}")' in repr(hunted)
+    assert token in next(pathlib.Path("results/failures").iterdir()).read_text()
+    assert tdoped.check(replay=token).claims[0].failure.replay == token
+    assert tdoped.check(false, cases=1).status == 1  # The kept instance is replayed.
+
+    hadamard(1)
+    assert tdoped.check(replay=token).status == 0
+
+
+def test_the_hunt_comes_near_a_true_bound_and_does_not_cross_it():
+    verdict = tdoped.hunt(hadamard(1), seconds=3, fresh=True).claims[0]
+    assert verdict.verdict == "holds" and 0.9 < verdict.worst_ratio <= 1
+
+
+def test_a_failure_is_shrunk():
+    def generate(draw):
+        draw.integer("n", 1, 1000)
+        draw.real("x", 0.5, 8)
+        draw.choice("bits", ["01", "10"])
+
+    @tdoped.claim(generate, control="n is 0.")
+    def small(rng, evidence, n, x, bits):
+        assert (type(n), type(x), type(bits)) == (int, float, str)
+        evidence.claim.at_most("n", n, 36)
+        evidence.control.vanishes("zero", n)
+
+    assert tdoped.check(small).claims[0].failure.replay.startswith("small:n=37,x=0.5,bits=01,seed=")
+    with pytest.raises(tdoped.InputError, match="'n' is 2000"):
+        tdoped.check(replay="small:n=2000,x=1,bits=01,seed=1")
+
+
+@pytest.mark.parametrize("delta, verdict", [(0.06, "holds"), (0.005, "failed")])
+def test_statements_of_probability(delta, verdict):
+    @tdoped.claim(lambda draw: None, control="Within one deviation.")
+    def two_deviations(rng, evidence):
+        errors = abs(tdoped.repeat(1000, rng.normal))
+        evidence.claim.probably("normal", errors, 2, delta)
+        evidence.claim.rarely("binomial", rng.binomial(1000, 0.045), 1000, delta)
+        evidence.control.probably("one", errors, 1, delta)
+
+    assert tdoped.check(two_deviations, cases=10).claims[0].verdict == verdict
+
+
+def test_an_exception_or_a_surviving_control_fails_the_claim():
+    @tdoped.claim(lambda draw: draw.integer("n", 0, 3), control="None.")
+    def raising(rng, evidence, n):
+        evidence.claim.at_most("inverse", 1 / n, 1)
+
+    failure = tdoped.check(raising).claims[0].failure
+    assert "ZeroDivisionError in raising, line" in failure.description
+
+    @tdoped.claim(lambda draw: None, control="It is true too.")
+    def powerless(rng, evidence):
+        evidence.claim.at_most("true", 1, 2)
+        evidence.control.at_most("true too", 1, 3)
+
+    verdict = tdoped.check(powerless, cases=5).claims[0]
+    assert verdict.verdict == "failed" and not verdict.control_refuted
+
+
+@pytest.mark.parametrize("generate, error, message", [
+    (lambda draw: draw.integer("n", 3, 1), tdoped.InputError, "ends must rise"),
+    (lambda draw: draw.real("x", 0, 1), tdoped.InputError, "one sign"),
+    (lambda draw: draw.choice("c", []), tdoped.InputError, "no options"),
+    (lambda draw: draw.integer("seed", 0, 1), tdoped.InputError, "not 'seed'"),
+    (lambda draw: {}["key"], KeyError, "key"),
+])
+@pytest.mark.parametrize("command", [tdoped.check, tdoped.hunt])
+def test_a_faulty_generator(generate, error, message, command):
+    faulty = tdoped.claim(generate, control="None.", id="faulty")(lambda rng, evidence: None)
+    with pytest.raises(error, match=message):
+        command(faulty, seconds=1)
+
+
+def test_a_script_is_a_program_of_its_own(python):
+    script = pathlib.Path("examples/python/fidelity_bound.py")
+    script.write_text(script.read_text().replace('"bound", bound,', '"bound", 2 * bound,'))
+    printed = python(script, "hunt", "fidelity-bound", "--json", status=1)
+    token = json.loads(printed)["claims"][0]["failure"]["replay"]
+    assert "FAILED" in python(script, "check", "--replay", token, status=1)

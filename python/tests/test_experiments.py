@@ -1,0 +1,145 @@
+import json
+import pathlib
+
+import numpy as np
+import pytest
+
+import tdoped
+
+LINE = tdoped.plot("x", "y")
+SCALE = 1
+CALLS = []
+
+
+def scaled(value):
+    return SCALE * value
+
+
+def test_an_experiment_gets_a_table_provenance_and_figures():
+    @tdoped.experiment(
+        tdoped.plot("x", "y", by="word"), sweep={"x": [1, 2.5], "word": ["a", "01"]},
+        quick={"x": [1]}, compare=lambda table: [("largest", 5, table["y"].max(), 0)],
+    )
+    def two_lists(rng, x, word, factor=2, flag=True):
+        assert [type(value) for value in (x, word, factor, flag)] == [float, str, int, bool]
+        yield {"y": factor * x}
+
+    result = tdoped.run(two_lists)
+    assert result.table.where(word="01")["y"].tolist() == [2, 5]
+    assert result.comparisons[0].agrees and result.status == 0
+    assert [series.name for series in result.figure.panels[0].series] == ["word = a", "word = 01"]
+    assert pathlib.Path("results/two-lists.csv").read_text() == result.table.to_csv()
+    assert json.loads(pathlib.Path("results/two-lists.json").read_text())["seed"] == 1
+    assert {path.suffix for path in pathlib.Path("plots").iterdir()} == {".pdf", ".png", ".svg"}
+    assert "<table>" in result._repr_html_() and "<img" in result._repr_html_()
+
+    assert tdoped.run(two_lists, profile="quick").status == 1  # Its largest is not 5.
+    changed = tdoped.run("two-lists", set={"x": np.arange(3, 5), "word": "b", "factor": 10})
+    assert changed.table["y"].tolist() == [30, 40]
+    with pytest.raises(tdoped.InputError, match="'factor' is 0.5"):
+        tdoped.run(two_lists, set={"factor": 0.5})
+
+
+def test_a_units_seed_depends_on_its_name_and_not_on_the_others():
+    @tdoped.experiment(LINE, sweep={"x": range(6)})
+    def seeded(rng, x):
+        return {"y": rng.normal()}
+
+    values = tdoped.run(seeded, threads=2, out="a").table["y"]
+    assert len({*values}) == 6
+    some = tdoped.run(seeded, threads=1, set={"x": "3..5"}, out="b").table["y"]
+    assert np.array_equal(some, values[3:])
+    assert not {*tdoped.run(seeded, seed=2, out="a").table["y"]} & {*values}
+
+
+def test_the_cache_is_used_until_the_code_or_its_data_change(monkeypatch):
+    def cached(rng, x):
+        CALLS.append(x)
+        return {"y": scaled(x)}
+
+    def run(function):
+        return tdoped.run(define(function)).table["y"].tolist()
+
+    define = tdoped.experiment(LINE, sweep={"x": [1, 2]}, id="cached")
+    entry = define(cached)
+    for _ in range(2):
+        assert tdoped.run(entry).table["y"].tolist() == [1, 2]
+    assert tdoped.run(entry, set={"x": [2, 3]}).table["y"].tolist() == [2, 3]
+    assert sorted(CALLS) == [1, 2, 3]
+
+    monkeypatch.setitem(globals(), "SCALE", 10)
+    assert tdoped.run(entry).table["y"].tolist() == [10, 20]
+    monkeypatch.setitem(globals(), "scaled", lambda value: -value)
+    assert tdoped.run(entry).table["y"].tolist() == [-1, -2]
+    assert run(lambda rng, x: {"y": x + 1}) == [2, 3]
+    assert run(lambda rng, x: {"y": x + 2}) == [3, 4]
+    weights = np.array([1, 1])
+    assert run(lambda rng, x: {"y": weights[x - 1]}) == [1, 1]
+    weights[1] = 7
+    assert tdoped.run("cached").table["y"].tolist() == [1, 7]
+
+
+def test_the_cache_serves_a_later_process_and_sees_an_edited_module(python):
+    pathlib.Path("helper.py").write_text("def value(x): return x\n")
+    pathlib.Path("script.py").write_text("""
+import dataclasses, numpy as np, helper, tdoped
+@dataclasses.dataclass
+class Model:
+    words: frozenset = frozenset({"a", "b", "c"})
+MODEL = Model()
+@tdoped.experiment(tdoped.plot("x", "y"), sweep={"x": [4]})
+def stored(rng, x):
+    print("computed")
+    return {"y": np.sqrt(helper.value(x)) + len(MODEL.words) + tdoped.analyze([1, 0]).nullity}
+print(tdoped.run(stored).table["y"])
+""")
+    assert python("-B", "script.py") == "computed\n[5]\n"
+    assert python("-B", "script.py") == "[5]\n"
+    pathlib.Path("helper.py").write_text("def value(x): return 4 * x\n")
+    assert python("-B", "script.py") == "computed\n[7]\n"
+
+
+def test_an_exception_comes_back_with_its_traceback():
+    @tdoped.experiment(LINE, sweep={"x": range(4)})
+    def dividing(rng, x):
+        return {"y": 1 / (x - 2)}
+
+    with pytest.raises(ZeroDivisionError) as caught:
+        tdoped.run(dividing, threads=2)
+    assert caught.traceback[-1].name == "dividing"
+
+
+@pytest.mark.parametrize("function, options, message", [
+    (lambda rng, x=1: None, {}, "a row is a dictionary"),
+    (lambda rng, x=1: {"y": [1]}, {}, "'y' must be a real number"),
+    (lambda rng, x=1: {"z": 1}, {}, "no column 'y'"),
+    (lambda rng, x: {}, {}, "'x' needs one default"),
+    (lambda rng, x=1: {}, {"sweep": {"z": [1]}}, "no parameter 'z'"),
+    (lambda rng, x: {}, {"sweep": {"x": []}}, "must list a value"),
+    (lambda rng: {}, {"id": "fig2"}, "an id of its own"),
+    (lambda rng: {}, {"id": "../up"}, "an id of its own"),
+    (lambda rng: tdoped.check("boosting"), {}, "from inside an experiment"),
+])
+def test_misuse(function, options, message):
+    with pytest.raises(tdoped.InputError, match=message):
+        tdoped.run(tdoped.experiment(LINE, **{"id": "misused", **options})(function))
+
+
+def test_a_stream_cannot_be_used_after_its_unit():
+    kept = []
+    tdoped.run(tdoped.experiment(LINE, id="keeps")(lambda rng, x=1: kept.append(rng) or {"y": 1}))
+    with pytest.raises(tdoped.InputError, match="after the call"):
+        kept[0].normal()
+
+
+def test_the_examples_join_the_report(python):
+    python("-c", """
+import runpy, tdoped
+for name in ("interaction_angle", "fidelity_bound"):
+    runpy.run_path(f"examples/python/{name}.py")
+assert tdoped.reproduce(profile="quick").status == 0
+""")
+    report = pathlib.Path("results/README.md").read_text()
+    assert "How non-Gaussian one controlled phase is" in report
+    assert any("fidelity-bound" in line and "holds" in line for line in report.splitlines())
+    assert pathlib.Path("plots/interaction-angle.pdf").stat().st_size > 0

@@ -1,0 +1,62 @@
+"""Every example in a docstring, in the manual and in the notebook runs."""
+
+import doctest
+import importlib
+import importlib.util
+import pkgutil
+import re
+
+import nbclient
+import nbformat
+import pytest
+
+import tdoped
+
+NAMES = [module.name for module in pkgutil.iter_modules(tdoped.__path__, "tdoped.")]
+DOCSTRINGS = [
+    test
+    for name in ["tdoped", *NAMES]
+    for test in doctest.DocTestFinder().find(importlib.import_module(name), globs={})
+    if test.examples
+]
+pytestmark = pytest.mark.filterwarnings("ignore::tdoped.TdopedWarning")
+
+
+@pytest.mark.parametrize("test", DOCSTRINGS, ids=lambda test: test.name)
+def test_docstring(test):
+    assert doctest.DocTestRunner().run(test).failed == 0
+
+
+def test_the_docstrings_are_found():
+    assert {"tdoped", "tdoped._state.State", "tdoped._state_commands.sample"} <= {
+        test.name for test in DOCSTRINGS
+    }
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_page(page, root):
+    """A block that imports a library which is not installed is left out."""
+    blocks = re.findall(r"^```(python|pycon)\n(.*?)^```", (root / page).read_text(), re.M | re.S)
+    assert blocks
+    scope = {"__name__": "__main__"}
+    for language, text in blocks:
+        if not all(map(importlib.util.find_spec, re.findall(r"^import (\w+)", text, re.M))):
+            continue
+        if language == "python":
+            exec(text, scope)
+            continue
+        test = doctest.DocTestParser().get_doctest(text, scope, page, page, 0)
+        runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+        assert runner.run(test, clear_globs=False).failed == 0
+        scope.update(test.globs)
+
+
+def test_notebook(tmp_path, monkeypatch):
+    for variable in ("IPYTHONDIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
+        monkeypatch.setenv(variable, str(tmp_path / "jupyter"))
+    notebook = nbformat.read("examples/python/tour.ipynb", as_version=4)
+    nbclient.NotebookClient(notebook, timeout=300).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    pages = [output.get("data", {}).get("text/html", "") for output in outputs]
+    assert sum("<img" in page for page in pages) >= 3
+    assert any("FAILED" in page for page in pages)

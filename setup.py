@@ -1,0 +1,57 @@
+"""Builds the package's native module with CMake. pyproject.toml has all else."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+SOURCE = Path(__file__).resolve().parent
+SCRATCH = "build-wheel"  # setuptools would otherwise write into CMake's build/.
+
+
+def project_version() -> str:
+    found = re.search(r"project\(tdoped VERSION (\S+)", (SOURCE / "CMakeLists.txt").read_text())
+    if found is None:
+        sys.exit("CMakeLists.txt states no version")
+    return found[1]
+
+
+def require_packages() -> None:
+    """Only Debian's are known. Elsewhere CMake names the first library that it lacks."""
+    if os.environ.get("TDOPED_SKIP_PACKAGE_CHECK") or not shutil.which("dpkg-query"):
+        return
+    ask = ["sh", str(SOURCE / "scripts/setup.sh"), "--missing", "build", "module"]
+    if missing := subprocess.check_output(ask, text=True).strip():
+        sys.exit(
+            "tdoped needs Debian packages that are missing. Run this as root, and try again:\n"
+            f"  apt-get update && apt-get install {missing}\n"
+            "If you have these libraries from elsewhere, set TDOPED_SKIP_PACKAGE_CHECK=1."
+        )
+
+
+class BuildWithCMake(build_ext):  # type: ignore[misc]
+    def build_extension(self, extension: Extension) -> None:
+        require_packages()
+        folder = Path(os.environ.get("TDOPED_BUILD_DIR") or self.build_temp).resolve()
+        jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))
+        self.spawn([
+            "cmake", "-S", str(SOURCE), "-B", str(folder), "-G", "Ninja", "--log-level=WARNING",
+            "-DTDOPED_PYTHON=ON", f"-DPython3_EXECUTABLE={sys.executable}",
+        ])
+        self.spawn(["cmake", "--build", str(folder), "--target", "tdoped_native", "-j", jobs])
+        target = Path(self.get_ext_fullpath(extension.name))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(folder / "python/tdoped" / target.name, target)
+
+
+setup(
+    version=project_version(),
+    ext_modules=[Extension("tdoped._native", sources=[])],
+    cmdclass={"build_ext": BuildWithCMake},
+    options={"build": {"build_base": SCRATCH}},
+)
