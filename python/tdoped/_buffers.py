@@ -11,7 +11,7 @@ import numpy.typing as npt
 
 from ._errors import InputError
 
-Path: TypeAlias = "str | os.PathLike[str]"
+Path: TypeAlias = str | os.PathLike[str]
 Reals: TypeAlias = npt.NDArray[np.float64]
 Integers: TypeAlias = npt.NDArray[np.int64]
 Complexes: TypeAlias = npt.NDArray[np.complex128]

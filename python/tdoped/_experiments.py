@@ -13,7 +13,7 @@ from ._figures import Figure, Panel
 from ._random import Rng
 from ._tables import Table, native_table, to_cell
 
-Rows: TypeAlias = "Mapping[str, Any] | Iterable[Mapping[str, Any]]"
+Rows: TypeAlias = Mapping[str, Any] | Iterable[Mapping[str, Any]]
 
 
 class Comparison(NamedTuple):

@@ -102,8 +102,8 @@ def run(
 
     >>> import tdoped
     >>> result = tdoped.run("fig3", set={"modes": 8}, out="mine")
-    >>> result.files[0], int(result.table["modes"].max())
-    ('mine/results/fig3.csv', 8)
+    >>> "mine/plots/fig3.pdf" in result.files, int(result.table["modes"].max())
+    (True, 8)
     """
     if isinstance(set, Mapping):
         set = [f"{name}={setting_text(name, value)}" for name, value in set.items()]
