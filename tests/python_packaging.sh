@@ -14,10 +14,14 @@ unset PYTHONPATH
 install_and_reproduce() {
   /usr/bin/python3 -m venv --system-site-packages --without-pip "$1"
   "$1/bin/python" -m pip install --quiet --no-index --no-build-isolation "$2"
-  "$1/bin/python" -c "import sys, tdoped
+  "$1/bin/python" -c "import runpy, sys, tdoped
 assert tdoped.__file__.startswith(sys.prefix)
+runpy.run_path('$source/examples/python/interaction_angle.py')
+runpy.run_path('$source/examples/python/fidelity_bound.py')
 assert tdoped.reproduce(profile='quick', out='$1/out').status == 0"
-  for figure in fig1 fig2 fig3; do test -s "$1/out/plots/$figure.pdf"; done
+  for figure in fig1 fig2 fig3 interaction-angle; do test -s "$1/out/plots/$figure.pdf"; done
+  grep -q 'How non-Gaussian one controlled phase is' "$1/out/results/README.md"
+  grep -q 'fidelity-bound.*holds' "$1/out/results/README.md"
   test "$("$1/bin/tdoped" --version)" = "$("$build/tdoped" --version)"
   test -e "$1"/lib/python3*/site-packages/tdoped/py.typed
 }

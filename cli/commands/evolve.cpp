@@ -19,7 +19,7 @@ commands::EvolveOptions options_of(const Arguments& arguments) {
                                   .engine = engines.at(arguments.text("engine")),
                                   .epsilon = arguments.number("epsilon", 0, 1),
                                   .keep_state = arguments.keeps_state(),
-                                  .bound_covers_state = arguments.has("output")};
+                                  .state_is_saved = arguments.has("output")};
   if (arguments.has("step")) options.step = arguments.number("step", 0, 1e100);
   if (arguments.has("initial")) options.initial = arguments.operand("initial");
   return options;

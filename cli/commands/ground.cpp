@@ -36,6 +36,7 @@ class EnergyLog {
 commands::GroundOptions ground_options_of(const Arguments& arguments) {
   commands::GroundOptions options{.epsilon = arguments.number("epsilon", 0, 1),
                                   .keep_state = arguments.keeps_state(),
+                                  .state_is_saved = arguments.has("output"),
                                   .seed = arguments.seed(),
                                   .progress = EnergyLog()};
   if (arguments.text("engine") == "dense") options.engine = Engine::kDense;

@@ -21,7 +21,7 @@ from ._errors import InputError, LimitError, TdopedWarning
 from ._experiments import Comparison, Experiment, experiment
 from ._figures import Axis, Box, Figure, Panel, Series
 from ._hamiltonian_commands import evolve, expect, ground
-from ._learning_commands import learn, measure, plan, test
+from ._learning_commands import learn, learn_unitary, measure, plan, test
 from ._operators import Integrals
 from ._paper_commands import check, hunt, reproduce, run
 from ._paper_commands import list as list  # noqa: F401
@@ -39,8 +39,9 @@ __all__ = [
     "Axis", "Box", "Claim", "Comparison", "DeviceCircuit", "Draw", "Evidence", "Experiment",
     "Figure", "Findings", "InputError", "Integrals", "LimitError", "Panel", "Rng", "Series",
     "State", "Table", "TdopedWarning", "analyze", "check", "claim", "compress", "distance",
-    "evolve", "expect", "experiment", "ground", "hunt", "learn", "load", "main", "measure", "plan",
-    "plot", "repeat", "reproduce", "results", "run", "sample", "summarise", "test",
+    "evolve", "expect", "experiment", "ground", "hunt", "learn", "learn_unitary", "load", "main",
+    "measure", "plan", "plot", "repeat", "reproduce", "results", "run", "sample", "summarise",
+    "test",
 ]
 
 _os.register_at_fork(before=_native.release_threads)

@@ -78,6 +78,30 @@ def learn(
 
 
 @with_options
+def learn_unitary(
+    circuit: StateLike,
+    *,
+    qubits: int,
+    epsilon: float | None = None,
+    delta: float | None = None,
+    output: Path | None = None,
+    flat: bool = False,
+    seed: int | None = None,
+    threads: int | None = None,
+    memory_limit: str | int | None = None,
+) -> results.UnitaryLearning:
+    """Learn a doped unitary from simulated queries. The result has its circuit as `qasm`.
+
+    >>> import tdoped
+    >>> circuit = tdoped.Rng(1).matchgate_circuit(qubits=5, gates=30, swaps=1)
+    >>> result = tdoped.learn_unitary(circuit, qubits=2)
+    >>> result.true_distance <= result.distance_bound <= 0.1
+    True
+    """
+    return call(results.UnitaryLearning, "learn-unitary", [state_operand(circuit)], locals())
+
+
+@with_options
 def test(
     state: StateLike,
     *,

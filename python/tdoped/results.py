@@ -111,6 +111,8 @@ class Spectrum(Record):
 class Analysis(_OnStates, _WithFigure, Spectrum):
     distance_lower: Reals
     distance_upper: Reals
+    gates_at_least: int
+    antiflatness: float
 
 
 class Compression(_OnStates):
@@ -189,6 +191,19 @@ class Learning(_Measured, _WithFigure):
     leak_rate: float
     true_distance: float
     state: State
+
+
+class UnitaryLearning(_OnStates):
+    modes: int
+    queries: int
+    sampler: str
+    distance_bound: float
+    certified: bool
+    suggested_qubits: int
+    true_distance: float
+    true_distance_at_least: float
+    two_qubit_gates: int
+    qasm: str
 
 
 class Testing(_Measured):

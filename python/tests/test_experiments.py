@@ -132,14 +132,8 @@ def test_a_stream_cannot_be_used_after_its_unit():
         kept[0].normal()
 
 
-def test_the_examples_join_the_report(python):
-    python("-c", """
-import runpy, tdoped
-for name in ("interaction_angle", "fidelity_bound"):
-    runpy.run_path(f"examples/python/{name}.py")
-assert tdoped.reproduce(profile="quick").status == 0
-""")
-    report = pathlib.Path("results/README.md").read_text()
-    assert "How non-Gaussian one controlled phase is" in report
-    assert any("fidelity-bound" in line and "holds" in line for line in report.splitlines())
-    assert pathlib.Path("plots/interaction-angle.pdf").stat().st_size > 0
+def test_the_example_runs_as_a_program(python):
+    script = "examples/python/interaction_angle.py"
+    python(script, "run", "interaction-angle", "--set", "modes=8", "--set", "angle=0,0.1,2")
+    errors = np.genfromtxt("results/interaction-angle.csv", delimiter=",", names=True)["error"]
+    assert errors[0] < 1e-6 < errors[1] < errors[2]

@@ -36,9 +36,11 @@ CASES = [
     "evolve --model tfim --modes 60 --time 1 --tolerance 1e-3 -o s.npz",
     "ground --model anderson --modes 8 --particles 4",
     "ground --model anderson --modes 12 --engine compressed",
+    "ground --model anderson --modes 12 --engine compressed --max-core 4 -o s.npz",
     f"learn {STATE} --nullity 4 -o learned.npz",
     f"learn {STATE} --nullity 1",
     f"learn {STATE} --nullity auto --method likelihood --calibrate --readout-error 0.01",
+    f"learn-unitary {STATE} --qubits 2 -o learned.qasm",
     f"test {STATE} --nullity 4 --close 0.01 --far 0.3 --calibrate",
     f"plan d --modes 6 --nullity 4 --flat; {ROUND}; {ROUND}; learn d --mixed",
     f"plan d --modes 6 --nullity 4 --method likelihood --calibrate; {ROUND}; {ROUND}",
@@ -80,7 +82,7 @@ def assert_same(ours, theirs, loose=frozenset()):
             if key in loose:
                 assert type(ours[key]) is type(value)
             else:
-                assert_same(getattr(ours, key), value, loose)
+                assert_same(ours[key] if hasattr(dict, key) else getattr(ours, key), value, loose)
     elif theirs and isinstance(theirs, list) and all(type(x) in (int, float) for x in theirs):
         assert isinstance(ours, np.ndarray) and ours.tolist() == theirs
     elif isinstance(theirs, list):

@@ -73,8 +73,8 @@ Dynamics dynamics_of(const Hamiltonian& hamiltonian, const EvolutionOptions& set
     result.state = std::move(*evolution.state);
   }
   result.error_bound =
-      (result.state && options.bound_covers_state ? error_bound_of(*result.state)
-                                                  : result.points.back().spectrum.error_bound) -
+      (result.state && options.state_is_saved ? error_bound_of(*result.state)
+                                              : result.points.back().spectrum.error_bound) -
       inherited;
   result.figure = dynamics_figure(result.points, epsilon);
   return result;

@@ -17,8 +17,8 @@ struct EvolveOptions {
   Engine engine = Engine::kAuto;
   double epsilon = 0.05;  ///< The truncation error of the approximate nullity.
   bool keep_state = false;
-  /// Whether the result's error bound is that of the kept state, which is truncated further.
-  bool bound_covers_state = true;
+  /// If not, the kept state's further truncation is only in its own error bound.
+  bool state_is_saved = true;
   std::function<void(double)> progress = [](double) {};
 };
 

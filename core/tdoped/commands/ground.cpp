@@ -63,12 +63,14 @@ Ground dense_ground(const Hamiltonian& hamiltonian, const Sector& sector, const 
     state.error_bound = found.error_bound;
     state.shrink(input.tolerance);
     detail::cap_core(state, input.max_core.value_or(state.modes()));
-    if (state.error_bound > found.error_bound + std::max(input.tolerance, 1e-11)) {
+    if (options.state_is_saved &&
+        state.error_bound > found.error_bound + std::max(input.tolerance, 1e-11)) {
       result.warnings.push_back(
           fmt::format("with a core of {} modes the saved state has an error bound of {:.2g}",
                       state.core.modes(), state.error_bound));
     }
-    if (input.max_core) result.error_bound = result.spectrum.error_bound = state.error_bound;
+    if (options.state_is_saved && input.max_core)
+      result.error_bound = result.spectrum.error_bound = state.error_bound;
     result.state = std::move(state);
   }
   return result;
@@ -124,6 +126,7 @@ Ground compressed_ground(const Hamiltonian& hamiltonian, const Sector& sector, d
   result.error_bound_to = "variational state";
   result.compressed = {found.error_estimate, found.stop == VariationalGround::Stop::kConverged,
                        found.determinants, found.impurity_modes, found.active_modes};
+  if (!options.state_is_saved) result.state = std::exchange(found.state, std::nullopt);
   result.warnings = doubts_about(found, detail::largest_coefficient(hamiltonian.sum()));
   if (found.state) {
     result.error_bound = result.spectrum.error_bound = found.state->error_bound;

@@ -11,6 +11,8 @@ namespace tdoped::commands {
 struct GroundOptions {
   double epsilon = 0.05;  ///< The truncation error of the approximate nullity.
   bool keep_state = false;
+  /// If not, the kept state's truncation is only in its own error bound.
+  bool state_is_saved = true;
   std::uint64_t seed = 1;
   Engine engine = Engine::kAuto;
 
