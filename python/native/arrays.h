@@ -29,8 +29,10 @@ py::object view_of(const Matrix& matrix, std::shared_ptr<const void> owner, bool
   using Scalar = Matrix::Scalar;
   std::vector<Index> shape{matrix.rows()};
   if (!Matrix::IsVectorAtCompileTime) shape.push_back(matrix.cols());
-  return array_of({std::move(owner), matrix.data(), py::format_descriptor<Scalar>::format(),
-                   sizeof(Scalar), shape, read_only});
+  // pybind11 would call a long a long long, which NumPy takes for another type.
+  const std::string format =
+      std::is_same_v<Scalar, long> ? "l" : py::format_descriptor<Scalar>::format();
+  return array_of({std::move(owner), matrix.data(), format, sizeof(Scalar), shape, read_only});
 }
 
 /// The array takes the entries over, with no copy.

@@ -1,6 +1,7 @@
 // Python runs the command line's own table of commands. So both have the same flags, defaults,
 // checks and keys, and a new one needs nothing here.
 #include "arrays.h"
+#include "console.h"
 #include "device_learning.h"
 #include "long_call.h"
 #include "records.h"
@@ -79,7 +80,7 @@ cli::Output run_command(const std::string& name, const Words& words,
   const cli::Arguments arguments(command.options + cli::common_options(), words,
                                  {operands, inputs, keep_state});
   return long_call([&] {
-    const std::jthread watcher = command.shares_work ? interrupt_callbacks_too() : std::jthread();
+    const std::jthread watcher = Callback::is_running() ? std::jthread() : watch_over(name);
     return cli::execute(command, arguments);
   });
 }
@@ -108,20 +109,6 @@ py::dict command_table() {
     table[py::str(command.name)] = options;
   }
   return table;
-}
-
-/// Calls a function of tdoped/_console.py. Progress is not worth an error.
-template <class... Text>
-bool ask_console(const char* function, const Text&... text) noexcept {
-  if (Callback::is_running()) return false;  // The harness shows the progress of the whole.
-  try {
-    const py::gil_scoped_acquire gil;
-    return py::module_::import("tdoped._console")
-        .attr(function)(to_str(text)...)
-        .is(py::bool_(true));
-  } catch (const std::exception&) {
-    return false;
-  }
 }
 
 }  // namespace

@@ -2,8 +2,11 @@
 
 #include <condition_variable>
 #include <set>
+#include <utility>
 
 #include <unistd.h>
+
+#include "console.h"
 
 namespace tdoped::python {
 namespace {
@@ -22,6 +25,12 @@ bool on_main_thread() { return gettid() == getpid(); }
 void on_ctrl_c(int signal) {
   commands::interrupt_requested = true;
   python_action.sa_handler(signal);
+}
+
+void interrupt_callbacks() {
+  const py::gil_scoped_acquire gil;
+  for (const unsigned long thread : callback_threads())
+    PyThreadState_SetAsyncExc(thread, PyExc_KeyboardInterrupt);
 }
 
 }  // namespace
@@ -69,18 +78,20 @@ Callback::~Callback() {
 
 bool Callback::is_running() { return callback_depth > 0; }
 
-std::jthread interrupt_callbacks_too() {
-  return std::jthread([](const std::stop_token& stop) {
+std::jthread watch_over(const std::string& command) {
+  return std::jthread([command](const std::stop_token& stop) {
+    const auto start = std::chrono::steady_clock::now();
     std::mutex mutex;
     std::unique_lock lock(mutex);
     std::condition_variable_any sleeper;
+    std::int64_t seconds = 0;
     while (!sleeper.wait_for(lock, stop, std::chrono::milliseconds(100),
                              [&] { return stop.stop_requested(); })) {
-      if (!commands::interrupt_requested) continue;
-      const py::gil_scoped_acquire gil;
-      for (const unsigned long thread : callback_threads())
-        PyThreadState_SetAsyncExc(thread, PyExc_KeyboardInterrupt);
+      if (commands::interrupt_requested) interrupt_callbacks();
+      const std::int64_t now = (std::chrono::steady_clock::now() - start) / std::chrono::seconds(1);
+      if (std::exchange(seconds, now) < now) ask_console("still_running", command, now);
     }
+    if (seconds > 0) ask_console("clear");
   });
 }
 

@@ -50,9 +50,10 @@ class Callback {
   py::gil_scoped_acquire gil_;
 };
 
-/// Python raises KeyboardInterrupt on its main thread alone. Until the returned thread is
-/// destroyed, which must be without the GIL, it does so in the Callbacks of the others.
-std::jthread interrupt_callbacks_too();
+/// Until the returned thread is destroyed, which must be without the GIL, it shows that the command
+/// is still running. After Ctrl-C it raises KeyboardInterrupt in the Callbacks of other threads,
+/// since Python does so on the main one alone.
+std::jthread watch_over(const std::string& command);
 
 /// work(), without the GIL.
 template <class Work>

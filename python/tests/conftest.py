@@ -9,6 +9,11 @@ import pytest
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 
 
+def pytest_collection_modifyitems(items):
+    """The comparison with the program comes before any test adds to the registry."""
+    items.sort(key=lambda item: item.path.name != "test_same_as_json.py")
+
+
 @pytest.fixture
 def root():
     return ROOT

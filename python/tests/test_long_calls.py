@@ -3,6 +3,8 @@
 import concurrent.futures
 import contextlib
 import io
+import os
+import pathlib
 import signal
 import subprocess
 import sys
@@ -73,11 +75,21 @@ def test_calls_from_many_threads_agree():
         assert [*pool.map(counts, range(16))] == 16 * [counts(None)]
 
 
-def test_progress_goes_to_pythons_stderr():
-    class Terminal(io.StringIO):
-        def isatty(self):
-            return True
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
 
+
+def test_a_call_with_no_measure_of_its_progress_shows_its_time():
+    os.mkfifo("slow.qasm")
+    text = pathlib.Path("examples/doped.qasm").read_text()
+    threading.Timer(3.5, pathlib.Path("slow.qasm").write_text, [text]).start()
+    with contextlib.redirect_stderr(Terminal()) as terminal:
+        tdoped.compile("slow.qasm")
+    assert "\rcompile: running for " in terminal.getvalue() and terminal.getvalue().endswith(" \r")
+
+
+def test_progress_goes_to_pythons_stderr():
     with contextlib.redirect_stderr(Terminal()) as terminal:
         tdoped.check("boosting", seconds=1)
     assert "\rclaims [#" in terminal.getvalue() and terminal.getvalue().endswith(" \r")

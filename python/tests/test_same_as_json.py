@@ -17,7 +17,7 @@ import tdoped
 from tdoped import _call
 
 STATE = "examples/doped.qasm"
-ROUND = f"measure d {STATE}; plan d"
+ROUND = f"measure d {STATE} --shots 10000; plan d"
 # Each case is a few command lines. Paths are relative, and each front has a folder of its own.
 CASES = [
     "list",
