@@ -101,6 +101,7 @@ def sample(
     state: StateLike,
     *,
     shots: int,
+    output: Path | None = None,
     readout_error: float | None = None,
     tolerance: float | None = None,
     max_core: int | None = None,
@@ -114,6 +115,8 @@ def sample(
     memory_limit: str | int | None = None,
 ) -> results.Samples:
     """Draw exact shots of all qubits. Keys have qubit 0 rightmost, unless `bit_order` is "big".
+
+    With `output` the counts go to that file, and are not in the result.
 
     >>> import tdoped
     >>> tdoped.sample([0, 1, 0, 0], shots=100).counts

@@ -131,6 +131,8 @@ class Compilation(_OnStates):
 
 class Samples(_OnStates):
     counts: dict[str, int]
+    shots: int
+    file: str
 
     def __repr__(self) -> str:
         lines = super().__repr__().split("\n", SHOWN_ROWS)

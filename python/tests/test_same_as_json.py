@@ -30,6 +30,7 @@ CASES = [
     f"compress {STATE} -o s.npz --max-core 2; distance {STATE} s.npz; compile s.npz --flat",
     f"compile {STATE} --state -o short.qasm --encoding auto",
     f"sample {STATE} --shots 1000 --seed 18446744073709551615 --readout-error 0.01",
+    f"sample {STATE} --shots 1000 -o counts.csv",
     f"expect {STATE} --model tfim --modes 6",
     "evolve --model tfim --modes 8 --time 1 --step 0.5 --initial 00000011",
     "evolve --model tfim --modes 60 --time 1 --tolerance 1e-3",
