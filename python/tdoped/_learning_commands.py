@@ -189,7 +189,7 @@ def measure(
     >>> state = tdoped.Rng(1).compressible_state(modes=4, core_modes=1)
     >>> planned = tdoped.plan("device", modes=4, nullity=1)
     >>> tdoped.measure("device", state, shots=planned.shots).files[0]
-    'device/round1_000.counts.json'
+    'round1_000.counts.json'
     """
     operands = [word_operand(folder), state_operand(state)]
     return call(results.Measurement, "measure", operands, locals())
