@@ -35,7 +35,6 @@ Output execute(const Command& command, const Arguments& arguments) {
   check_operand_count(command, arguments.operands().size());
   const commands::ThreadCount threads(
       arguments.has("threads") ? std::optional(arguments.integer("threads", 1)) : std::nullopt);
-  if (commands::Cluster::rank() != 0 && !command.shares_work) return {};
 
   Output output = command.run(arguments);
   if (!output.warnings.empty()) output.json["warnings"] = output.warnings;

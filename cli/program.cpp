@@ -42,6 +42,7 @@ int run(const std::vector<std::string>& words, bool& printed) {
     print(help(command));
     return 0;
   }
+  if (commands::Cluster::rank() != 0 && !command.shares_work) return 0;
   const Output output = execute(command, arguments);
   printed = true;
   print(arguments.has("json") ? dumped(output.json) : output.text);

@@ -104,8 +104,7 @@ def with_options(function: F) -> F:
     lines = ["Keywords, with the defaults that None stands for in brackets:", ""]
     for keyword, option in OPTIONS[function.__name__.replace("_", "-")].items():
         default = f" [{option.default}]" if option.default else ""
-        lines += textwrap.wrap(
-            f"{keyword}: {option.help}{default}", 96, initial_indent="  ", subsequent_indent=6 * " "
-        )
+        entry = f"  {keyword}={option.value or True}: {option.help}{default}"
+        lines += textwrap.wrap(entry, 96, subsequent_indent=6 * " ", break_on_hyphens=False)
     function.__doc__ = inspect.cleandoc(function.__doc__ or "") + "\n\n" + "\n".join(lines)
     return function

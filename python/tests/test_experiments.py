@@ -1,5 +1,8 @@
 import json
 import pathlib
+import shutil
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -137,3 +140,13 @@ def test_the_example_runs_as_a_program(python):
     python(script, "run", "interaction-angle", "--set", "modes=8", "--set", "angle=0,0.1,2")
     errors = np.genfromtxt("results/interaction-angle.csv", delimiter=",", names=True)["error"]
     assert errors[0] < 1e-6 < errors[1] < errors[2]
+
+
+@pytest.mark.skipif(not shutil.which("mpirun"), reason="there is no MPI")
+def test_ranks_share_an_experiment_whose_units_call_commands(python):
+    words = ["examples/python/interaction_angle.py", "run", "interaction-angle", "--set", "modes=6"]
+    python(*words, "--out", "alone")
+    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", sys.executable]
+    subprocess.run([*launcher, *words, "--out", "shared"], check=True, timeout=300)
+    alone, shared = pathlib.Path().glob("*/results/interaction-angle.csv")
+    assert alone.read_text() == shared.read_text()
