@@ -146,7 +146,8 @@ def test_the_example_runs_as_a_program(python):
 def test_ranks_share_an_experiment_whose_units_call_commands(python):
     words = ["examples/python/interaction_angle.py", "run", "interaction-angle", "--set", "modes=6"]
     python(*words, "--out", "alone")
-    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", sys.executable]
-    subprocess.run([*launcher, *words, "--out", "shared"], check=True, timeout=300)
+    local = "--allow-run-as-root --oversubscribe --mca plm_rsh_agent false --mca btl self,vader"
+    line = ["mpirun", *local.split(), "-n", "2", sys.executable, *words, "--out", "shared"]
+    subprocess.run(line, check=True, timeout=300)
     alone, shared = pathlib.Path().glob("*/results/interaction-angle.csv")
     assert alone.read_text() == shared.read_text()
