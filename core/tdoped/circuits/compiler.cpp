@@ -99,8 +99,9 @@ std::optional<QubitCircuit> compile_lazily(const DopedCircuit& circuit, int core
     if (gate == nullptr) {
       apply_to_rows(step, owed);
       const auto* layer = std::get_if<RealMatrix>(&step);
-      owes_reflection ^= layer != nullptr ? determinant(*layer) < 0
-                                          : reflects(std::get<std::vector<Matchgate>>(step));
+      if (layer != nullptr ? determinant(*layer) < 0
+                           : reflects(std::get<std::vector<Matchgate>>(step)))
+        owes_reflection = !owes_reflection;
       continue;
     }
     const FrontForm front = front_form(gate->unitary);
@@ -108,7 +109,7 @@ std::optional<QubitCircuit> compile_lazily(const DopedCircuit& circuit, int core
     const std::vector<Matchgate> sweeps =
         detail::gather_to_front(owed(front.rows, Eigen::seqN(0, 2 * core_modes)).transpose());
     for (const Matchgate& sweep : sweeps) detail::absorb_inverse(sweep, circuit.modes, owed);
-    owes_reflection ^= reflects(sweeps);
+    if (reflects(sweeps)) owes_reflection = !owes_reflection;
     builder.add(sweeps);
     front.gate.add_to(builder);
     if (builder.two_qubit_gates() > most_gates) return std::nullopt;

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "tdoped/base/limits.h"
 #include "tdoped/io/detail/text.h"
 #include "tdoped/linalg/decompositions.h"
 
