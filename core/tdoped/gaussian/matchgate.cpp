@@ -71,6 +71,7 @@ void apply_to_rows(std::span<const Matchgate> gates, RealMatrix& matrix) {
       throw InputError("a matchgate acts outside the modes");
     }
   }
+  if (matrix.cols() == 0) return;
   if (std::ssize(gates) < matrix.rows() / 2 || matrix.cols() < 32) {
     for (const Matchgate& gate : gates) detail::apply_to_rows_plain(gate, matrix);
     return;

@@ -38,9 +38,10 @@ Complex short_expectation(const CompressedState& state, const RealMatrix& core_c
   const RealMatrix outside = rows.rightCols(rows.cols() - inside.cols());
   const ComplexMatrix complex_outside = to_complex_vectors(outside.transpose());
   const auto in_vacuum = [&](int a, int b) {
-    return complex_outside.col(b).dot(complex_outside.col(a));
+    return outside.cols() == 0 ? Complex() : complex_outside.col(b).dot(complex_outside.col(a));
   };
   const auto in_core = [&](int a, int b) {
+    if (inside.cols() == 0) return Complex();
     return Complex(inside.row(a).dot(inside.row(b)),
                    inside.row(a).dot(core_correlation * inside.row(b).transpose()));
   };
