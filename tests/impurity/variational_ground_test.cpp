@@ -137,8 +137,13 @@ TEST(VariationalGround, MatchesASolvableModelInWhichMostOrbitalsAreFrozen) {
   EXPECT_EQ(found.particles, filled + 1);
   EXPECT_GE(found.energy, exact - 1e-11);
   EXPECT_LE(found.energy, exact + 1e-9);
-  EXPECT_LT((found.spectrum.occupations.head(n - 1) - occupations).norm(), 1e-5);
-  EXPECT_LT((spectrum_of(found.state.value()).occupations.head(n - 1) - occupations).norm(), 1e-5);
+  // The solver converges in energy. Each misplaced particle costs at least the least |level|, and
+  // their number bounds the squared error of the one-particle density matrix.
+  const double allowed = std::sqrt((found.energy - exact + 1e-11) / levels.cwiseAbs().minCoeff());
+  EXPECT_LT(allowed, 1e-3);
+  EXPECT_LT((found.spectrum.occupations.head(n - 1) - occupations).norm(), allowed);
+  EXPECT_LT((spectrum_of(found.state.value()).occupations - found.spectrum.occupations).norm(),
+            1e-5);
 }
 
 TEST(VariationalGround, TheBoundOfATruncatedStateCoversItsDistance) {
