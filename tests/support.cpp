@@ -5,6 +5,7 @@
 #include <boost/math/special_functions/gamma.hpp>
 
 #include "tdoped/io/files.h"
+#include "tdoped/states/random_states.h"
 
 namespace tdoped {
 
@@ -47,6 +48,11 @@ double goodness_of_fit(const Counts& counts, const RealVector& probabilities) {
     pooled_seen = pooled_expected = 0;
   }
   return boost::math::gamma_q(bins / 2, statistic / 2);
+}
+
+ComplexMatrix nearly_compressible_density(int modes, int nullity, double weight, Rng& rng) {
+  const ComplexMatrix compressible = density_matrix(random_compressible_state(modes, nullity, rng));
+  return (1 - weight) * compressible + weight * random_density_matrix(modes, 1, rng);
 }
 
 MajoranaSum random_sum(int modes, int terms, Rng& rng) {

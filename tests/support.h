@@ -51,6 +51,9 @@ std::string error_of(const std::function<void()>& action) {
 /// The p-value of Pearson's test, with rare outcomes pooled.
 double goodness_of_fit(const Counts& counts, const RealVector& probabilities);
 
+/// A compressible state, mixed with so much of a random pure one.
+ComplexMatrix nearly_compressible_density(int modes, int nullity, double weight, Rng& rng);
+
 /// Complex normal coefficients on random strings of any weight.
 MajoranaSum random_sum(int modes, int terms, Rng& rng);
 

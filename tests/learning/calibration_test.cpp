@@ -52,9 +52,7 @@ TEST(Calibration, ThePapersCertificateCoversUnequalRatesHoweverFewShotsCalibrate
     const int n = rng.integer(1, 4);
     const int t = rng.integer(0, n);
     const double weight = trial % 4 == 0 ? 0 : std::pow(10, rng.uniform(-3, -0.3));
-    const ComplexMatrix density =
-        (1 - weight) * density_matrix(random_compressible_state(n, t, rng)) +
-        weight * random_density_matrix(n, 1, rng);
+    const ComplexMatrix density = nearly_compressible_density(n, t, weight, rng);
     const auto source = simulated_source(MixedState::from_density_matrix(density), trial,
                                          unequal_flips(n, 0.3, rng));
     Apparatus apparatus(*source);

@@ -5,6 +5,7 @@
 #include "tdoped/io/counts_file.h"
 #include "tdoped/io/detail/text.h"
 #include "tdoped/io/qasm.h"
+#include "tdoped/learning/detail/device_plan.h"
 
 namespace tdoped::commands {
 namespace {
@@ -16,7 +17,7 @@ std::vector<DeviceCircuit> without_counts(const std::filesystem::path& folder,
     const std::string name = std::filesystem::path(file).stem();
     if (exists(folder / (name + ".counts.json")) || exists(folder / (name + ".counts.csv")))
       continue;
-    circuits.push_back({name, read_text(folder / file), name.starts_with("calibration")});
+    circuits.push_back({name, read_text(folder / file), detail::start_of(name) == Start::kZeros});
   }
   return circuits;
 }

@@ -219,11 +219,11 @@ NextRound DeviceFolder::plan_next_round() {
   const int last = rounds_planned();
   // Reading the counts checks their digests. The plain plan lists its second round for good.
   if (last > 1 && (plan_->is_plain() || !has_counts(last))) {
-    std::ignore = data(last - 1).copies();
+    data(last - 1).require_counts();
     return write_round(folder_, *plan_, last);
   }
   const detail::DeviceData counted = data(last);
-  std::ignore = counted.copies();
+  counted.require_counts();
   const std::optional<detail::Round> next = detail::next_round(counted);
   if (!next) {
     detail::write_plan(folder_, *plan_);
@@ -276,7 +276,7 @@ LearnedState DeviceFolder::learn(bool mixed, double delta) {
   const int rounds = rounds_to_learn_from();
   const detail::DeviceData counted = data(rounds);
   if (!counted.plan().backs_a_certificate()) {
-    std::ignore = counted.copies();  // Missing counts are the first thing to mend.
+    counted.require_counts();  // Missing counts are the first thing to mend.
     throw InputError(fmt::format(
         "{}: the round that certifies is not planned yet; run 'tdoped plan' on the folder",
         (folder_ / "plan.json").string()));

@@ -20,7 +20,7 @@ class CertifiedLearner {
         errors_(source.known_errors()),
         goal_(detail::for_the_data(goal, errors_.state)),
         most_nullity_(most_nullity),
-        leak_target_((goal.mixed ? 0.16 : 0.4) * goal_.epsilon * goal_.epsilon),
+        leak_target_(detail::leak_target(goal_)),
         first_round_(source, (2.0 * source.modes() - 1) * 16 * source.modes() / goal_.epsilon,
                      goal.delta) {}
 
@@ -73,13 +73,7 @@ class CertifiedLearner {
   bool improve_frame() {
     while (true) {
       detail::check_interrupt();
-      const NormalForm form = normal_form(first_round_.estimate().correlation);
-      frame_ = form.frame;
-      // Every frame leaks at least (1 - lambda_t) / 2.
-      const double radius = first_round_.radius();
-      const auto must_leak = [&] {
-        return (1 - form.values[goal_.nullity] - radius) / 2 > leak_target_;
-      };
+      frame_ = normal_form(first_round_.estimate().correlation).frame;
       while (may_grow() && must_leak()) ++goal_.nullity;
       const int empty_modes = source_.modes() - goal_.nullity;
       if (empty_modes == 0) return true;
@@ -103,6 +97,10 @@ class CertifiedLearner {
   }
 
   [[nodiscard]] bool may_grow() const { return goal_.nullity < most_nullity_; }
+
+  [[nodiscard]] bool must_leak() const {
+    return first_round_.data().least_leak(goal_.nullity, first_round_.delta()) > leak_target_;
+  }
 
   /// After a failure, a little more data make the suggested nullity worth having.
   void sharpen_spectrum() {
@@ -129,7 +127,7 @@ LearnedState learn_certified(MeasurementSource& source, const LearningGoal& goal
 
 LearnedState detail::learn_least_nullity(MeasurementSource& source, const LearningGoal& goal) {
   goal.validate(source.modes());
-  return CertifiedLearner(source, goal, std::min(source.modes(), kMaxCoreQubits)).run();
+  return CertifiedLearner(source, goal, largest_learnable_nullity(source.modes())).run();
 }
 
 }  // namespace tdoped

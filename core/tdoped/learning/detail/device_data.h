@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <tuple>
 
 #include "tdoped/learning/apparatus.h"
 #include "tdoped/learning/detail/device_plan.h"
@@ -34,6 +35,8 @@ class DeviceData final : public MeasurementSource {
   [[nodiscard]] CoreCounts core_counts(int round) const;
   /// The correlation matrix from a round of pairings or of settings.
   [[nodiscard]] FirstRound correlation(int round = 1) const;
+  /// Asks for the counts of every circuit that uses a copy, so that a fault in any is thrown now.
+  void require_counts() const { std::ignore = copies(); }
   [[nodiscard]] Shots copies() const { return shots(Start::kCopy); }
   [[nodiscard]] Effort effort() const;
 

@@ -1,6 +1,8 @@
 // The correlation matrix as a source with known errors gives it.
 #pragma once
 
+#include <algorithm>
+
 #include "tdoped/learning/detail/readout.h"
 #include "tdoped/learning/learner.h"
 #include "tdoped/learning/tester.h"
@@ -18,6 +20,14 @@ inline LearningGoal for_the_data(LearningGoal goal, double state_error) {
   if (state_error <= 0.75 * goal.epsilon) goal.epsilon -= state_error;
   return goal;
 }
+
+/// A frame that leaks no more out of the core leaves enough of epsilon for the core's tomography.
+inline double leak_target(const LearningGoal& goal) {
+  return (goal.mixed ? 0.16 : 0.4) * goal.epsilon * goal.epsilon;
+}
+
+/// Where the search for the nullity ends.
+inline int largest_learnable_nullity(int modes) { return std::min(modes, kMaxCoreQubits); }
 
 /// An estimate with the read-out error undone, which leaves fewer effective shots.
 struct FirstRound {

@@ -51,7 +51,7 @@ class LikelihoodSchedule {
       : plan_(data.plan()),
         state_error_(data.stated_errors().state),
         epsilon_(for_the_data(plan_.goal, state_error_).epsilon),
-        most_nullity_(plan_.strategy.find_nullity ? std::min(plan_.modes, kMaxCoreQubits)
+        most_nullity_(plan_.strategy.find_nullity ? largest_learnable_nullity(plan_.modes)
                                                   : plan_.goal.nullity),
         attempts_(certificates(data, plan_.goal.delta)),
         budget_{target(), attempt_share(plan_.goal.delta, static_cast<int>(attempts_.size())),

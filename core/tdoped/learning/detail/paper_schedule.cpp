@@ -1,7 +1,5 @@
 // The paper's two rounds. If the nullity is to be found, the second is repeated with a larger core
 // for as long as it leaks too much.
-#include <algorithm>
-
 #include "tdoped/learning/detail/schedule.h"
 #include "tdoped/linalg/normal_form.h"
 
@@ -24,18 +22,18 @@ LearnedState from_core_round(const DeviceData& data, int round, bool mixed, doub
 std::optional<Round> next_paper_round(const DeviceData& data) {
   const DevicePlan& plan = data.plan();
   if (plan.rounds.empty()) return Round{RoundKind::kPairings};
-  const int most = plan.strategy.find_nullity ? std::min(plan.modes, kMaxCoreQubits) : 0;
-  const double leak_target = 0.4 * std::pow(plan.goal.epsilon, 2);
+  const int most = plan.strategy.find_nullity ? largest_learnable_nullity(plan.modes) : 0;
+  const double target = leak_target({.epsilon = plan.goal.epsilon});
   int nullity = plan.nullity();
   if (plan.last_round() == 1) {
     const FirstRound first = data.correlation();
-    while (nullity < most && first.least_leak(nullity, plan.goal.delta) > leak_target) ++nullity;
+    while (nullity < most && first.least_leak(nullity, plan.goal.delta) > target) ++nullity;
     return core_round(normal_form(first.estimate.correlation).frame, nullity);
   }
   if (nullity >= most) return std::nullopt;
   const LearnedState last = from_core_round(data, plan.last_round(), false, plan.goal.delta);
   const LeakDetector detector = Readout(data.known_errors(), plan.modes).detector(nullity);
-  if (last.distance_bound <= plan.goal.epsilon || detector.true_rate(last.leak_rate) <= leak_target)
+  if (last.distance_bound <= plan.goal.epsilon || detector.true_rate(last.leak_rate) <= target)
     return std::nullopt;
   return core_round(plan.rounds.back().guess.frame, nullity + 1);
 }

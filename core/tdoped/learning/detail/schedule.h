@@ -32,7 +32,7 @@ inline LearnedState conclusion(const DeviceData& data, bool mixed, double delta)
 /// hold for every candidate.
 inline double delta_for_any_nullity(double delta, const Strategy& strategy, int modes) {
   if (!strategy.calibrate || !strategy.find_nullity) return delta;
-  return delta / (std::min(modes, kMaxCoreQubits) + 1);
+  return delta / (largest_learnable_nullity(modes) + 1);
 }
 
 /// The share of attempt 0, 1, 2, ..., where the first will probably succeed. They sum to delta.
