@@ -6,7 +6,8 @@ find_path(TDOPED_GNUPLOT_IOSTREAM_DIR gnuplot-iostream.h REQUIRED)
 function(tdoped_warnings target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
-    -Wnon-virtual-dtor -Wno-missing-field-initializers $<$<BOOL:${TDOPED_WERROR}>:-Werror>)
+    -Wnon-virtual-dtor -Wno-missing-field-initializers -Wno-psabi
+    $<$<BOOL:${TDOPED_WERROR}>:-Werror>)
 endfunction()
 
 # Warnings, and a precompiled Eigen and standard library.
