@@ -51,11 +51,12 @@ RealMatrix PairingMoments::covariance(const Pairing& pairing) const {
   const Index modes = mode_count(correlation_);
   RealMatrix planes(std::ssize(pairs_), modes);
   for (Index k = 0; k < modes; ++k) {
-    const auto u = core_columns_.row(pairing[2 * k]);
-    const auto w = core_columns_.row(pairing[2 * k + 1]);
+    const Index u = pairing[2 * k];
+    const Index w = pairing[2 * k + 1];
     for (Index i = 0; i < planes.rows(); ++i) {
       const auto [a, b] = pairs_[i];
-      planes(i, k) = u[a] * w[b] - u[b] * w[a];
+      planes(i, k) =
+          core_columns_(u, a) * core_columns_(w, b) - core_columns_(u, b) * core_columns_(w, a);
     }
   }
   RealMatrix result = planes.transpose() * (cumulant_ * planes);

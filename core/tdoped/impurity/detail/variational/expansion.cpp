@@ -167,6 +167,7 @@ double Expansion::slope() const {
 }
 
 double Expansion::frozen_gain() const {
+  if (density_.size() == 0) return 0;
   const OneThread one_thread;
   const ComplexMatrix orbitals = active_.vectors * rotation_;
   // Row k is the coupling of the modes to the frozen part of level k.

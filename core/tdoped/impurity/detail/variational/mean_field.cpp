@@ -35,6 +35,7 @@ ComplexMatrix mean_field_density(const Star& star, const ActiveOrbitals& active,
                                  const ComplexMatrix& hopping) {
   const int size = star.impurity_size();
   ComplexMatrix density = ComplexMatrix::Zero(hopping.rows(), hopping.cols());
+  if (density.size() == 0) return density;
   RealVector occupations = RealVector::Constant(size, 0.5);
   for (int step = 0; step < kHartreeSteps; ++step) {
     ComplexMatrix fock = hopping;

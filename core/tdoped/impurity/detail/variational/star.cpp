@@ -96,10 +96,12 @@ Indices diagonalise_bath(const ComplexMatrix& hopping, const ImpurityOrbitals& i
     }
     Eigensystem bath = last_system;
     ComplexMatrix coupling = bath.vectors.adjoint() * submatrix(hopping, set, places);
-    untangle_equal_levels(bath, coupling, star);
     const Index first = std::ssize(origins);
+    if (size > 0) {
+      untangle_equal_levels(bath, coupling, star);
+      star.coupling.middleRows(first, std::ssize(set)) = coupling;
+    }
     star.energies.segment(first, std::ssize(set)) = bath.values;
-    star.coupling.middleRows(first, std::ssize(set)) = coupling;
     set_submatrix(star.orbitals, set, index_range(first, first + std::ssize(set)), bath.vectors);
     origins.insert(origins.end(), set.begin(), set.end());
   }
@@ -118,7 +120,7 @@ void find_flavours(const std::vector<bool>& up, Star& star) {
   Partition baths(modes);
   Indices first_free{-1, -1};  // For each spin, a level that does not reach the impurity.
   for (int k = 0; k < modes; ++k) {
-    const double strength = star.coupling.row(k).norm();
+    const double strength = size == 0 ? 0 : star.coupling.row(k).norm();
     for (int a = 0; a < std::min(k, size); ++a) {
       const double entry = std::abs(star.coupling(k, a));
       if (entry <= 1e-13 * star.scale) {

@@ -63,6 +63,7 @@ void rotate(ComplexMatrix& matrix, const Indices& modes, const ComplexMatrix& un
 }
 
 RealVector diagonal_in(const ComplexMatrix& vectors, const ComplexMatrix& hermitian) {
+  if (vectors.cols() == 0) return RealVector::Zero(vectors.rows());
   return (vectors * hermitian).cwiseProduct(vectors.conjugate()).rowwise().sum().real();
 }
 
