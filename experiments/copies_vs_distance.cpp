@@ -13,8 +13,8 @@ std::vector<Record> run(const Record& unit, Rng& rng) {
   Strategy{Method::kLikelihood}.validate(goal, n);
   const auto copies_of = [&](Method method) {
     return repeat(unit.integer("trials"), [&] {
-      const auto source =
-          simulated_source(random_compressible_state(n, goal.nullity, rng), rng.bits());
+      const auto seed = rng.bits();
+      const auto source = simulated_source(random_compressible_state(n, goal.nullity, rng), seed);
       return static_cast<double>(learn_with(*source, goal, {method}).copies);
     });
   };

@@ -17,8 +17,8 @@ std::vector<Record> run(const Record& unit, Rng& rng) {
   goal.validate(n);
   std::string sampler;
   const std::vector<double> copies = repeat(unit.integer("trials"), [&] {
-    const auto source =
-        simulated_source(random_compressible_state(n, goal.nullity, rng), rng.bits());
+    const auto seed = rng.bits();
+    const auto source = simulated_source(random_compressible_state(n, goal.nullity, rng), seed);
     sampler = source->sampler();
     return static_cast<double>(learn_certified(*source, goal).copies);
   });

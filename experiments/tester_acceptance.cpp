@@ -15,8 +15,9 @@ std::vector<Record> run(const Record& unit, Rng& rng) {
   ComplexVector weights(2 * half);
   weights << ComplexVector::Constant(half, 1 - unit.number("distance")),
       ComplexVector::Constant(half, unit.number("distance"));
-  const auto source = simulated_source(
-      MixedState{random_orthogonal(n, rng), (weights / half).asDiagonal()}, rng.bits());
+  const auto seed = rng.bits();
+  const auto source =
+      simulated_source(MixedState{random_orthogonal(n, rng), (weights / half).asDiagonal()}, seed);
 
   const int trials = unit.integer("trials");
   const double copies = unit.number("share") * goal.theorem_copies(n);

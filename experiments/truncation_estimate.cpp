@@ -12,8 +12,8 @@ std::vector<Record> run(const Record& unit, Rng& rng) {
   for (int gate = 0; gate < unit.integer("gates"); ++gate) {
     for (QubitGate& next : random_matchgate_circuit(n, 2 * n, 0, rng).gates)
       circuit.gates.push_back(std::move(next));
-    circuit.add("cp", {rng.integer(0, n / 2 - 1), rng.integer(n / 2, n - 1)},
-                {angle * rng.uniform(0.5, 1)});
+    const double phase = angle * rng.uniform(0.5, 1);
+    circuit.add("cp", {rng.integer(0, n / 2 - 1), rng.integer(n / 2, n - 1)}, {phase});
   }
   const DopedCircuit doped = recognise(circuit);
   const auto [state, estimate] = simulate_with_estimate(doped, {.max_core = unit.integer("cap")});

@@ -14,7 +14,8 @@ void generate(Draw& draw) {
 void evaluate(const Record& instance, Rng& rng, Evidence& evidence) {
   const int n = instance.integer("n");
   // A symplectic matrix, times a frame that is the identity or is most likely not symplectic.
-  const RealMatrix o = to_symplectic(random_unitary(n, rng)) * make_frame(instance, rng);
+  const RealMatrix frame = make_frame(instance, rng);
+  const RealMatrix o = to_symplectic(random_unitary(n, rng)) * frame;
   const DopedCircuit gaussian{n, {o}};
   const RealMatrix omega = vacuum_correlation(n);
   const RealVector defects{{commutator(gaussian, particle_number(n), rng),

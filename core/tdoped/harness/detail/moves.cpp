@@ -71,7 +71,8 @@ void Mover::move_parameter(const Candidate& from, bool real, Record& parameters)
   } else if (rng_.uniform() < 0.15) {
     parameters.set(name, rng_.uniform() < 0.5 ? low : high);
   } else if (real) {
-    const double step = steps_[kReal] * std::exp(1.5 * rng_.normal()) * rng_.normal();
+    const double scale = steps_[kReal] * std::exp(1.5 * rng_.normal());
+    const double step = scale * rng_.normal();
     parameters.set(name, std::clamp(parameters.number(name) * std::exp(step), low, high));
   } else {
     const double step = std::floor(std::pow(high - low + 1, std::pow(rng_.uniform(), 2)));
