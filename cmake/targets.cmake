@@ -8,6 +8,8 @@ function(tdoped_warnings target)
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
     -Wnon-virtual-dtor -Wno-missing-field-initializers -Wno-psabi
     $<$<BOOL:${TDOPED_WERROR}>:-Werror>)
+  # Clang reports what libstdc++ 12 itself calls in stable_sort. GCC still finds our own uses.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 endfunction()
 
 # Warnings, and a precompiled Eigen and standard library.
