@@ -45,9 +45,10 @@ const RegisterExperiment registration({
     .quick = {{"repulsion", "1"}},
     .run = run,
     .figure = figure,
-    // A tenth of the evolution's own. From the free ground state, another processor's rounding
-    // moves the error bound by 1e-4, and the values by 3e-6.
+    // From the free ground state, another processor's rounding can keep other modes. That moves the
+    // values by 5e-5, and the run's own bound anywhere under the evolution's tolerance.
     .tolerance = {.absolute = 1e-3},
+    .column_tolerances = {{"error_bound", {.absolute = 0.01}}},
 });
 
 }  // namespace

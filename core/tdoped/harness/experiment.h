@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -59,6 +60,8 @@ struct Experiment {
   std::function<Table(const Table&)> headline;
   /// For functions that are not compiled in: cached results are used only while this is the same.
   std::function<std::string()> revision;
+  /// Optional: for the columns that it names, these replace `tolerance`.
+  std::map<std::string, Tolerance> column_tolerances;
 };
 
 /// Defining one of these at namespace scope puts the experiment in the registry.

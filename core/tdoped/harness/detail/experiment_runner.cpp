@@ -73,7 +73,8 @@ std::vector<ExperimentResult> run_experiments(const std::vector<const Experiment
   return results;
 }
 
-std::string first_difference(const Table& stored, const Table& computed, Tolerance tolerance) {
+std::string first_difference(const Table& stored, const Table& computed,
+                             const Experiment& experiment) {
   if (stored.rows.size() != computed.rows.size()) {
     return fmt::format("{} rows are stored and {} computed", stored.rows.size(),
                        computed.rows.size());
@@ -83,6 +84,9 @@ std::string first_difference(const Table& stored, const Table& computed, Toleran
     for (const auto& [name, any] : columns.entries()) {
       const Value was = stored.rows[i].has(name) ? stored.rows[i].at(name) : "";
       const Value is = computed.rows[i].has(name) ? computed.rows[i].at(name) : "";
+      const auto own = experiment.column_tolerances.find(name);
+      const Tolerance tolerance =
+          own == experiment.column_tolerances.end() ? experiment.tolerance : own->second;
       const double larger = std::max(std::abs(was.number()), std::abs(is.number()));
       if (was == is ||
           std::abs(was.number() - is.number()) <= tolerance.absolute + tolerance.relative * larger)

@@ -28,7 +28,8 @@ struct ExperimentResult {
 std::vector<ExperimentResult> run_experiments(const std::vector<const Experiment*>& experiments,
                                               const RunOptions& options);
 
-/// The first cell in which the tables differ by more than the tolerance; empty if there is none.
-std::string first_difference(const Table& stored, const Table& computed, Tolerance tolerance);
+/// The first cell in which the tables differ by more than the experiment allows, or "".
+std::string first_difference(const Table& stored, const Table& computed,
+                             const Experiment& experiment);
 
 }  // namespace tdoped::detail

@@ -159,9 +159,9 @@ std::vector<std::string> differences_from_stored(const std::filesystem::path& ro
                                                  const std::vector<ClaimResult>& claims) {
   std::vector<std::string> differences;
   const auto compare = [&](const std::string& id, const Record& unit, const Table& stored,
-                           const Table& computed, Tolerance tolerance) {
+                           const Table& computed, const Experiment& tolerances) {
     const std::string difference =
-        first_difference(stored.where(unit), computed.where(unit), tolerance);
+        first_difference(stored.where(unit), computed.where(unit), tolerances);
     if (difference.empty()) return;
     differences.push_back(
         fmt::format("results/{}.csv, at {}: {}", id, unit.to_string(), difference));
@@ -170,7 +170,7 @@ std::vector<std::string> differences_from_stored(const std::filesystem::path& ro
     const std::string& id = result.experiment->id;
     const Table stored = Table::read(root / "results" / (id + ".csv"));
     for (const Record& unit : result.units)
-      compare(id, unit, stored, result.table, result.experiment->tolerance);
+      compare(id, unit, stored, result.table, *result.experiment);
   }
   // The worst ratio is rounding error or a sampled extreme, so only verdicts are compared.
   Table stored = Table::read(root / "results" / "claims.csv");
