@@ -53,6 +53,23 @@ TEST(ArrayShapes, OneWithTwoReadingsIsRefused) {
   EXPECT_EQ(modes_of(parse_state(with_shape(pure, "(1, 16)"))), 4);
 }
 
+TEST(ArrayFiles, CopiedDoublesAgreeWithThoseReadOneByOne) {
+  for (const Index columns : {2, 3, 6}) {
+    RealMatrix matrix = RealVector::LinSpaced(6 * columns, -1, 2).reshaped(6, columns);
+    std::string by_rows = to_npy(matrix);
+    by_rows.replace(by_rows.find("True, "), 6, "False,");
+    for (const std::string& bytes : {to_npy(matrix), by_rows}) {
+      const detail::NpyArray array(bytes);
+      EXPECT_EQ(array.real_matrix(), array.complex_matrix().real());
+    }
+    for (const double bad : {double{NAN}, -double{INFINITY}, 1e101}) {
+      matrix(0, 1) = bad;
+      EXPECT_THAT(error_of([&] { return detail::NpyArray(to_npy(matrix)).real_matrix(); }),
+                  HasSubstr("entry 1 is not finite"));
+    }
+  }
+}
+
 TEST(ArrayFiles, NoPartIsIgnored) {
   const auto error = [](const std::string& bytes) { return error_of([&] { parse_state(bytes); }); };
   const std::string core = to_npy(ComplexVector{{0.6, 0.8}});

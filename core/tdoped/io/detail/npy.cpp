@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstring>
 
 #include <fmt/core.h>
 
@@ -13,6 +14,7 @@ namespace {
 
 constexpr std::string_view kMagic = "\x93NUMPY";
 constexpr char kNativeOrder = std::endian::native == std::endian::little ? '<' : '>';
+constexpr double kLargestEntry = 1e100;
 
 std::uint64_t unsigned_value(std::string_view bytes, bool big_endian) {
   std::uint64_t value = 0;
@@ -148,7 +150,7 @@ Complex NpyArray::at(Index flat_index) const {
   }
   const Complex value = kind_ == 'c' ? Complex(component(2 * place), component(2 * place + 1))
                                      : Complex(component(place));
-  if (!(std::norm(value) < 1e200))
+  if (!(std::norm(value) < kLargestEntry * kLargestEntry))
     throw InputError(fmt::format("entry {} is not finite", flat_index));
   return value;
 }
@@ -165,6 +167,13 @@ ComplexMatrix NpyArray::complex_matrix() const {
 
 RealMatrix NpyArray::real_matrix() const {
   if (shape_.size() != 2) throw InputError("the array is not a matrix");
+  if (kind_ == 'f' && component_bytes_ == 8 && big_endian_ == (kNativeOrder == '>')) {
+    RealMatrix matrix(shape_[fortran_order_ ? 0 : 1], shape_[fortran_order_ ? 1 : 0]);
+    std::memcpy(matrix.data(), &bytes_[data_start_], sizeof(double) * size_);
+    if (!fortran_order_) matrix.transposeInPlace();
+    // Otherwise the loop below names the entry.
+    if ((matrix.array().abs() < kLargestEntry).all()) return matrix;
+  }
   return RealMatrix::NullaryExpr(shape_[0], shape_[1], [this](Index i, Index j) {
     const Complex value = at(i * shape_[1] + j);
     if (std::abs(value.imag()) > 1e-6)
