@@ -11,7 +11,6 @@ import sys
 import urllib.parse
 
 import pytest
-from selenium import webdriver
 
 import pages
 
@@ -52,6 +51,9 @@ def report(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser(report):
+    if not shutil.which("chromium") or not shutil.which("chromedriver"):
+        pytest.skip("there is no Chromium, which conda-forge lacks")
+    webdriver = pytest.importorskip("selenium.webdriver")
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
     for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
@@ -138,13 +140,33 @@ def test_the_page_fits_a_phone(browser):
     browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
 
-def test_without_graphviz_the_page_says_so(report, tmp_path):
-    shutil.copytree(report, tmp_path / "copy")
-    (tmp_path / "gnuplot").symlink_to(shutil.which("gnuplot"))
+def reproduce_with(programs, report, folder):
+    """Again, from the cache, where PATH has only these. Returns the warnings and the page."""
+    shutil.copytree(report, folder / "copy", ignore=shutil.ignore_patterns("results", "plots"))
+    for program in programs:
+        (folder / program).symlink_to(shutil.which(program))
     finished = subprocess.run(
-        [sys.executable, "my study.py", "reproduce", "--profile", "quick"], cwd=tmp_path / "copy",
-        env={**os.environ, "PATH": str(tmp_path)}, capture_output=True, text=True,
+        [sys.executable, "my study.py", "reproduce", "--profile", "quick"], cwd=folder / "copy",
+        env={**os.environ, "PATH": str(folder)}, capture_output=True, text=True,
     )
-    assert "install the package graphviz" in finished.stderr
-    page = (tmp_path / "copy/results/index.html").read_text()
+    assert finished.returncode == 1, finished.stderr  # For the false claim alone.
+    lines = [line for line in finished.stderr.splitlines() if "draw" in line or "install" in line]
+    return lines, (folder / "copy/results/index.html").read_text()
+
+
+def test_without_graphviz_the_page_says_so(report, tmp_path):
+    [line], page = reproduce_with(["gnuplot"], report, tmp_path)
+    assert "could not draw the graph of the statements; install graphviz" in line
     assert "The graph is left out" in page and 'id="statement-41"' in page
+    assert "../plots/fig2.svg" in page
+
+
+def test_with_nothing_to_draw_every_table_is_the_same(report, tmp_path):
+    [line], page = reproduce_with([], report, tmp_path)
+    assert f"could not draw {len([*report.glob('plots/**/*.svg')])} figures or the graph" in line
+    assert "The figures are left out" in page
+    assert "plots/" not in page + (tmp_path / "copy/results/README.md").read_text()
+    tables = [table.relative_to(report) for table in report.glob("results/**/*.csv")]
+    assert len(tables) > 50
+    for table in tables:
+        assert (tmp_path / "copy" / table).read_bytes() == (report / table).read_bytes()

@@ -77,11 +77,28 @@ TEST_F(HarnessCommands, TwoRunsOnOneFolderShareTheWork) {
 }
 
 TEST_F(HarnessCommands, AMissingGnuplotLosesNoWork) {
-  expect_refusal("program=$(command -v tdoped_faulty); PATH=/nowhere $program run slow", 2,
-                 "gnuplot-nox");
+  const Finished finished = run(
+      "program=$(command -v tdoped_faulty); PATH=/nowhere $program run slow --set milliseconds=0");
+  EXPECT_EQ(finished.status, 0);
+  EXPECT_THAT(finished.err, HasSubstr("could not draw 1 figure; install gnuplot"));
+  EXPECT_THAT(finished.out, Not(HasSubstr("plots")));
   EXPECT_EQ(Table::read(folder / "results/slow.csv").rows.size(), 12);
-  EXPECT_THAT(run("tdoped_faulty run slow").err, Not(HasSubstr("computed")));
+  EXPECT_THAT(run("tdoped_faulty run slow --set milliseconds=0").err, Not(HasSubstr("computed")));
   EXPECT_TRUE(std::filesystem::exists(folder / "plots/slow.pdf"));
+}
+
+TEST_F(HarnessCommands, AFigureThatIsAskedForNeedsGnuplot) {
+  expect_refusal(
+      "program=$(command -v tdoped); PATH=/nowhere $program analyze examples/doped.qasm --plot "
+      "a.svg",
+      2, "install the package gnuplot");
+}
+
+TEST_F(HarnessCommands, AFailingGnuplotIsAnError) {
+  expect_refusal(
+      "mkdir bin; ln -s /bin/false bin/gnuplot; PATH=$PWD/bin:$PATH tdoped_faulty run slow", 2,
+      "gnuplot failed");
+  EXPECT_EQ(Table::read(folder / "results/slow.csv").rows.size(), 12);
 }
 
 TEST_F(HarnessCommands, AFullDiskLeavesTheOldFileWhole) {

@@ -26,7 +26,7 @@ Series series(std::string name, const Table& table, const std::string& x, const 
 
 std::string render_figure(const Figure& figure, const std::string& extension) {
   return detail::drawn_by(
-      {"gnuplot", "--default-settings"}, "gnuplot-nox",
+      detail::kGnuplot, "--default-settings",
       std::bind_front(detail::write_gnuplot_script, std::cref(figure), extension));
 }
 

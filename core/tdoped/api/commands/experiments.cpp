@@ -1,7 +1,7 @@
 // `run` and `reproduce`.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/api/detail/call.h"
 #include "tdoped/api/detail/verdicts.h"
@@ -35,6 +35,8 @@ void finish(detail::OutputFolder& folder, Reproduction& result) {
         fmt::format("{}. The tables are written, and a second run reuses them", error.what()));
     result.status = Status::kBadInput;
   }
+  if (const std::string line = folder.left_undrawn(); !line.empty())
+    result.warnings.push_back(line);
   result.files = folder.files();
   result.changed_files = folder.changed();
 }
@@ -116,9 +118,11 @@ void put_files(const Reproduction& result, const Path& out, Report& report) {
   report.keys["files"] = result.files;
   if (result.files.empty()) return;
   const auto folder = [&](const char* name) { return (out / name).lexically_normal().string(); };
+  const bool has_figures = result.files.back().starts_with(folder("plots/"));
   report.text +=
-      fmt::format("\nThe tables are in {} and the figures in {}: {} of {} files changed.\n",
-                  folder("results/"), folder("plots/"), result.changed_files, result.files.size());
+      fmt::format("\nThe tables are in {}{}: {} of {} files changed.\n", folder("results/"),
+                  has_figures ? " and the figures in " + folder("plots/") : "",
+                  result.changed_files, result.files.size());
   if (result.files[0].ends_with("README.md"))
     report.text += fmt::format("Start with the report: {}, or {} in a browser.\n", result.files[0],
                                result.files[1]);

@@ -1,11 +1,13 @@
 #include "tdoped/harness/output/folder.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdoped/base/interrupt.h"
 #include "tdoped/base/parallel.h"
 #include "tdoped/base/progress.h"
 #include "tdoped/harness/output/report.h"
+#include "tdoped/harness/output/tool.h"
 #include "tdoped/harness/running/cluster.h"
 #include "tdoped/harness/running/provenance.h"
 #include "tdoped/io/files.h"
@@ -39,7 +41,7 @@ Figure tightness_figure(const ClaimResult& result) {
 }  // namespace
 
 OutputFolder::OutputFolder(std::filesystem::path root, std::uint64_t seed)
-    : root_(std::move(root)), seed_(seed) {
+    : root_(std::move(root)), seed_(seed), has_gnuplot_(kGnuplot.is_installed()) {
   if (Cluster::rank() == 0) {
     const std::filesystem::path lock = root_ / ".tdoped" / ".gitignore";
     write_if_absent(lock, "*\n");
@@ -91,7 +93,10 @@ void OutputFolder::report(const std::vector<ExperimentResult>& experiments,
                           const std::vector<ClaimResult>& claims, const RunOptions& options,
                           std::vector<std::string>& warnings) {
   const Ledger ledger(claims);
-  const ReportContents contents{experiments, claims, ledger, options, absolute(root_ / "results")};
+  lacks_graph_ = !ledger.rows.empty() && !kGraphviz.is_installed();
+  const ReportContents contents{
+      experiments,  claims,       ledger, options, absolute(root_ / "results"),
+      has_gnuplot_, !lacks_graph_};
   write("results/README.md", short_report(contents));
   write("results/index.html", report_page(contents, warnings));
   if (!ledger.rows.empty()) write_table("results/statements", ledger.table(), {}, 0);
@@ -105,7 +110,7 @@ void OutputFolder::keep(const Claim& claim, const SharpnessList& worst) {
 // A PDF holds its date, so the SVG tells whether a figure changed. It is saved last, so that a
 // killed run leaves no new SVG beside an old PDF.
 void OutputFolder::draw_figures() {
-  if (Cluster::rank() != 0) return;
+  if (Cluster::rank() != 0 || !has_gnuplot_) return;
   std::vector<int> changed(figures_.size());
   parallel_for(std::ssize(figures_), true, [&](Index i) {
     check_interrupt();
@@ -127,6 +132,24 @@ void OutputFolder::draw_figures() {
       files_.push_back((root_ / (figures_[i].name + format)).lexically_normal());
     changed_ += changed[i];
   }
+}
+
+std::string OutputFolder::left_undrawn() const {
+  std::vector<std::string> pictures;
+  std::vector<std::string> packages;
+  if (!has_gnuplot_ && !figures_.empty()) {
+    pictures.push_back(
+        fmt::format("{} figure{}{}", figures_.size(), figures_.size() == 1 ? "" : "s",
+                    exists(root_ / "plots") ? " (those in plots/ are from an earlier run)" : ""));
+    packages.emplace_back(kGnuplot.package);
+  }
+  if (lacks_graph_) {
+    pictures.emplace_back("the graph of the statements");
+    packages.emplace_back(kGraphviz.package);
+  }
+  if (pictures.empty()) return "";
+  return fmt::format("could not draw {}; install {}, and a second run reuses the tables",
+                     fmt::join(pictures, " or "), fmt::join(packages, " and "));
 }
 
 Table verdict_table(const std::vector<ClaimResult>& claims) {

@@ -31,8 +31,10 @@ class OutputFolder {
               std::vector<std::string>& warnings);
   /// A hunt's worst instances.
   void keep(const Claim& claim, const SharpnessList& worst);
-  /// Draws the figures of what was added. It comes last, so that a missing gnuplot loses no table.
+  /// Draws the figures of what was added. It comes last, so that a failure loses no table.
   void draw_figures();
+  /// One line on what was not drawn for lack of a program. Empty if all was.
+  [[nodiscard]] std::string left_undrawn() const;
 
  private:
   struct PendingFigure {
@@ -51,6 +53,8 @@ class OutputFolder {
   std::vector<std::string> files_;
   int changed_ = 0;
   std::vector<PendingFigure> figures_;
+  bool has_gnuplot_;
+  bool lacks_graph_ = false;
 };
 
 /// One row for each claim, as in results/claims.csv.

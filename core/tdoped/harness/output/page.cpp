@@ -2,14 +2,17 @@
 #include <memory>
 #include <regex>
 
-#include <cmark-gfm-core-extensions.h>
+#include <cmark-gfm-extension_api.h>
 #include <cmark-gfm.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/harness/output/report.h"
 #include "tdoped/harness/output/tool.h"
 #include "tdoped/io/files.h"
 #include "tdoped/io/text/text.h"
+
+// Its own header, as conda-forge has it, includes a file that is not installed.
+extern "C" void cmark_gfm_core_extensions_ensure_registered();
 
 namespace tdoped::detail {
 namespace {
@@ -80,16 +83,20 @@ std::string html_of(const std::string& markdown) {
   return html.get();
 }
 
-std::string graph_of(const Ledger& ledger, std::vector<std::string>& warnings) {
+std::string graph_of(const ReportContents& contents, std::vector<std::string>& warnings) {
   try {
-    const std::string svg = drawn_by(
-        {"dot", "-Tsvg"}, "graphviz",
-        [&](const std::filesystem::path& script) { write_atomically(script, ledger.graph()); });
-    return R"(<div class="wide">)" + svg.substr(std::min(svg.size(), svg.find("<svg"))) + "</div>";
+    if (contents.has_graph) {
+      const std::string svg =
+          drawn_by(kGraphviz, "-Tsvg", [&](const std::filesystem::path& script) {
+            write_atomically(script, contents.ledger.graph());
+          });
+      return R"(<div class="wide">)" + svg.substr(std::min(svg.size(), svg.find("<svg"))) +
+             "</div>";
+    }
   } catch (const InputError& error) {
     warnings.push_back(std::string("the page has no graph of the statements: ") + error.what());
-    return "<p><strong>The graph is left out, since Graphviz could not be run.</strong></p>";
   }
+  return "<p><strong>The graph is left out, since Graphviz could not be run.</strong></p>";
 }
 
 }  // namespace
@@ -106,7 +113,7 @@ std::string report_page(const ReportContents& contents, std::vector<std::string>
                             kind.colour, kind.name));
   }
   if (!contents.ledger.rows.empty())
-    replace_all(body, fmt::format("<p>{}</p>", kGraphPlace), graph_of(contents.ledger, warnings));
+    replace_all(body, fmt::format("<p>{}</p>", kGraphPlace), graph_of(contents, warnings));
   return std::string(kHead) + body + "</body>\n</html>\n";
 }
 

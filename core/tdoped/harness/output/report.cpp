@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdoped/harness/output/markdown.h"
 #include "tdoped/harness/running/provenance.h"
@@ -66,6 +67,11 @@ class Writer {
     return is_whole_ ? link(label, "#" + id) : label;
   }
 
+  /// Markdown that leads to a figure, or nothing if none is drawn.
+  [[nodiscard]] std::string if_drawn(const std::string& text) const {
+    return of_.has_figures ? text : "";
+  }
+
   /// Empty if the file is not on this machine.
   [[nodiscard]] std::string file_link(const std::string& label, const std::filesystem::path& file,
                                       const std::string& part = "") const {
@@ -109,7 +115,8 @@ class Writer {
                 ? fmt::format("Commit {}, on {}.", code(source_commit()), literal(machine()))
                 : "[index.html](index.html) is the whole report, with the graph of the "
                   "statements, the figures and each claim's inequalities: open it in a browser.") +
-           "\n";
+           (of_.has_figures ? "\n"
+                            : " **The figures are left out, since gnuplot is not installed.**\n");
   }
 
   [[nodiscard]] std::string summary() const {
@@ -161,7 +168,7 @@ class Writer {
                    bold(entry.verdict), prose(statement.says), ratio_text(entry.worst_ratio),
                    numbers(statement.rests_on), numbers(entry.used_by), joined(tests, "; ")});
     }
-    return text + "\n![How much of each bound was reached](../plots/claims.png)\n";
+    return text + if_drawn("\n![How much of each bound was reached](../plots/claims.png)\n");
   }
 
   /// A cell that the page gives room.
@@ -215,14 +222,14 @@ class Writer {
           joined({file_link("source", experiment.source), link("data", id + ".csv"),
                   link("provenance", id + ".json")});
       if (!is_whole_) {
-        text += row({link(literal(id), picture), literal(experiment.title), literal(result.finding),
-                     links});
+        text += row({of_.has_figures ? link(literal(id), picture) : literal(id),
+                     literal(experiment.title), literal(result.finding), links});
         continue;
       }
-      text += fmt::format("\n### {}\n\n!{}\n\n{} {}\n",
+      text += fmt::format("\n### {}\n\n{}\n\n{} {}\n",
                           target(literal(id + ": " + experiment.title), "figure-" + id),
-                          link(literal(id), "../plots/" + id + ".svg"), bold("Figure."),
-                          literal(experiment.caption));
+                          if_drawn("!" + link(literal(id), "../plots/" + id + ".svg")),
+                          bold("Figure."), literal(experiment.caption));
       if (!result.finding.empty()) text += "\n**Finding.** " + literal(result.finding) + "\n";
       text += fmt::format("\n{}: {}\n",
                           code(fmt::format("tdoped run {} --seed {}{}", id, of_.options.seed,
@@ -273,8 +280,8 @@ class Writer {
     if (result.failure) item("**Failed**", shown(result.failure.value()));
     item("Failures, with their exact 95% interval, against the mean δ",
          literal(result.failure_rate()));
-    item("Files",
-         claim_links(claim) + ", " + link("cases", "../plots/claims/" + claim.id + ".svg"));
+    item("Files", joined({claim_links(claim),
+                          if_drawn(link("cases", "../plots/claims/" + claim.id + ".svg"))}));
     item("Run it", code(fmt::format("tdoped check {} --cases {} --seed {}", claim.id, result.cases,
                                     of_.options.seed)));
     for (const Sharpness& worst : result.inequalities()) {

@@ -13,6 +13,8 @@ struct ReportContents {
   const Ledger& ledger;
   const RunOptions& options;
   std::filesystem::path folder;  ///< Where it will be, for the links to source files.
+  bool has_figures;              ///< Whether gnuplot is installed.
+  bool has_graph;                ///< Whether Graphviz is.
 };
 
 /// README.md.
@@ -23,7 +25,7 @@ inline constexpr std::string_view kGraphPlace = "THE GRAPH";
 /// Markdown for the page. A link with the title "here" is the target of its own address.
 std::string whole_report(const ReportContents& contents);
 
-/// index.html, which needs no network. If Graphviz is missing, it and `warnings` say so.
+/// index.html, which needs no network. If Graphviz fails, it and `warnings` say so.
 std::string report_page(const ReportContents& contents, std::vector<std::string>& warnings);
 
 }  // namespace tdoped::detail

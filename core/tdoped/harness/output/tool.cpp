@@ -4,9 +4,11 @@
 #include <array>
 #include <cstdlib>
 #include <cstring>
+#include <sstream>
+#include <vector>
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -41,15 +43,25 @@ class TemporaryFolder {
 
 }  // namespace
 
+bool Tool::is_installed() const {
+  const char* path = std::getenv("PATH");
+  std::istringstream folders(path != nullptr ? path : "/bin:/usr/bin");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    const fs::path file = fs::path(folder) / program;
+    if (access(file.c_str(), X_OK) == 0 && !is_directory(file)) return true;
+  }
+  return false;
+}
+
 // No shell is involved, and no file name is in the script. The picture comes through a pipe, so a
 // full disk cannot cut it short unnoticed.
-std::string drawn_by(std::vector<std::string> words, const char* package,
+std::string drawn_by(const Tool& tool, const char* flag,
                      const std::function<void(const fs::path&)>& write_script) {
   const TemporaryFolder folder;
   write_script(folder / "script");
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) throw InputError(std::strerror(errno));
-  words.push_back(folder / "script");
+  std::vector<std::string> words{tool.program, flag, folder / "script"};
   std::vector<char*> arguments(words.size() + 1);
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   posix_spawn_file_actions_t actions;
@@ -72,7 +84,7 @@ std::string drawn_by(std::vector<std::string> words, const char* package,
   close(ends[0]);
   if (error != 0) {
     throw InputError(fmt::format("cannot run {} ({}); install the package {}", words[0],
-                                 std::strerror(error), package));
+                                 std::strerror(error), tool.package));
   }
   int status = -1;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
