@@ -2,7 +2,7 @@
 // Usage: hunt_power [SEEDS [SECONDS [ID...]]]
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/known_inequalities.h"
 

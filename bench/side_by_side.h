@@ -31,11 +31,15 @@ inline void side_by_side(benchmark::State& state, const std::function<void()>& b
   state.counters["ratio"] = best_baseline / best;
 }
 
-inline void in_turns(benchmark::internal::Benchmark* benchmark) {
+/// Its name depends on the library's version.
+using Registered =
+    decltype(benchmark::RegisterBenchmark("", std::declval<void (*)(benchmark::State&)>()));
+
+inline void in_turns(Registered benchmark) {
   benchmark->UseManualTime()->Iterations(3)->Unit(benchmark::kMillisecond);
 }
 
-inline void once(benchmark::internal::Benchmark* benchmark) {
+inline void once(Registered benchmark) {
   benchmark->UseRealTime()->Iterations(1)->Unit(benchmark::kMillisecond);
 }
 

@@ -11,8 +11,10 @@ from pathlib import Path
 
 def main(module: Path) -> None:
     spec = importlib.util.spec_from_file_location("_native", module)
-    assert spec is not None
-    table = importlib.util.module_from_spec(spec).command_table()
+    assert spec is not None and spec.loader is not None
+    native = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(native)
+    table = native.command_table()
     tree = ast.parse((Path(__file__).parent / "tdoped/_commands.py").read_text())
     tree.body = [node for node in tree.body if not isinstance(node, ast.Expr)]
     for function in (node for node in tree.body if isinstance(node, ast.FunctionDef)):

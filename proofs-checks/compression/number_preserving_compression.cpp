@@ -32,7 +32,8 @@ DopedCircuit disguised(DopedCircuit circuit, const std::string& kind, Rng& rng) 
       gate = (MajoranaSum(std::cos(angle / 2)) + std::sin(angle / 2) * majoranas({own[0], other})) *
              gate;
       const std::vector<int> pair{own[0], other};
-      layer(Eigen::all, pair) = RealMatrix(layer(Eigen::all, pair) * RealMatrix{{c, -s}, {s, c}});
+      layer(Eigen::indexing::all, pair) =
+          RealMatrix(layer(Eigen::indexing::all, pair) * RealMatrix{{c, -s}, {s, c}});
     }
   }
   return circuit;

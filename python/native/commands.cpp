@@ -1,6 +1,7 @@
 // The commands of tdoped/api. Their options and keys come from there, so a new one needs nothing
 // here.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "arrays.h"
 #include "console.h"

@@ -4,9 +4,9 @@
 #include <set>
 #include <utility>
 
-#include <unistd.h>
-
 #include "console.h"
+
+#include "tdoped/base/thread_id.h"
 
 namespace tdoped::python {
 namespace {
@@ -19,8 +19,6 @@ std::multiset<unsigned long>& callback_threads() {
   static std::multiset<unsigned long> threads;
   return threads;
 }
-
-bool on_main_thread() { return gettid() == getpid(); }
 
 void on_ctrl_c(int signal) {
   detail::interrupt_requested = true;
@@ -37,7 +35,7 @@ void interrupt_callbacks() {
 
 CtrlCScope::CtrlCScope() {
   struct sigaction action{};
-  if (!on_main_thread() || sigaction(SIGINT, nullptr, &action) != 0) return;
+  if (!detail::on_main_thread() || sigaction(SIGINT, nullptr, &action) != 0) return;
   if ((action.sa_flags & SA_SIGINFO) != 0 || action.sa_handler == SIG_DFL ||
       action.sa_handler == SIG_IGN || action.sa_handler == on_ctrl_c)
     return;
@@ -66,7 +64,7 @@ GilReleased::~GilReleased() {
 
 Callback::Callback() {
   ++callback_depth;
-  if (!on_main_thread()) callback_threads().insert(PyThread_get_thread_ident());
+  if (!detail::on_main_thread()) callback_threads().insert(PyThread_get_thread_ident());
 }
 
 Callback::~Callback() {

@@ -1,6 +1,6 @@
 // The library's random streams and instances. It trusts its callers' sizes, so they are checked
 // here.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "arrays.h"
 #include "loan.h"

@@ -108,7 +108,7 @@ def described(value: Any) -> list[Any]:
 def is_own(name: str, member: Any) -> bool:
     """Whether it is more than Python's bookkeeping in a class."""
     if name.startswith("__") or name == "_abc_impl":
-        return isinstance(member, types.FunctionType)
+        return isinstance(member, types.FunctionType) and not name.startswith("__annotate")
     return not isinstance(member, types.MemberDescriptorType)
 
 

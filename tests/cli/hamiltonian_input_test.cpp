@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/shell.h"
 
@@ -90,7 +90,7 @@ TEST_F(HamiltonianInputs, WhatCannotFitIsRefusedByItsEstimate) {
 }
 
 TEST_F(HamiltonianInputs, AnIntegralTakesUnder600Bytes) {
-  if (TDOPED_SANITIZED || !std::filesystem::exists("/usr/bin/time")) GTEST_SKIP();
+  if (TDOPED_SANITIZED) GTEST_SKIP();
   constexpr int kPairs = 22 * 23 / 2;
   std::vector<std::string> pairs;
   for (int p = 1; p <= 22; ++p) {
@@ -107,9 +107,8 @@ TEST_F(HamiltonianInputs, AnIntegralTakesUnder600Bytes) {
   folder.write("empty.qasm", "OPENQASM 2.0; qreg q[44];");
   const auto peak = [&](const std::string& command) {
     const std::string out =
-        run(fmt::format(
-                "/usr/bin/time -qf %M -o peak tdoped {} >/dev/null || test $? = 3\ncat peak",
-                command))
+        run(fmt::format("command time -qf %M -o peak tdoped {} >/dev/null || test $? = 3\ncat peak",
+                        command))
             .out;
     return 1024 * std::stod(out);
   };

@@ -1,5 +1,5 @@
 // What a command has computed, or a user has stored, survives whatever else goes wrong.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/shell.h"
 

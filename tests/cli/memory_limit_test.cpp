@@ -1,7 +1,7 @@
 // The peak of the whole process, as the kernel reports it.
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/shell.h"
 
@@ -18,9 +18,8 @@ class MemoryPeak : public Shell {
 
   /// Returns the standard error.
   std::string expect_within(const std::string& command, int megabytes, int status) {
-    const Finished finished =
-        run(fmt::format("/usr/bin/time -q -f %M -o peak tdoped {} --memory-limit {}M >printed",
-                        command, megabytes));
+    const Finished finished = run(fmt::format(
+        "command time -q -f %M -o peak tdoped {} --memory-limit {}M >printed", command, megabytes));
     EXPECT_EQ(finished.status, status) << command << "\n" << finished.err;
     const double base =
         32 + 2.0 * std::thread::hardware_concurrency();  // Of docs/reference/limits.md.

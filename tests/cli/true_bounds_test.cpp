@@ -1,5 +1,5 @@
 // What the user says is wrong with an input reaches every result.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/shell.h"
 

@@ -1,6 +1,6 @@
 #include "tdoped/device/folder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support.h"
 

@@ -1,5 +1,5 @@
 // The shapes and the precision of states and correlation matrices in files.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support.h"
 

@@ -24,6 +24,18 @@ TEST(Text, EncodingsAndLineEndsGiveTheSameText) {
   EXPECT_THAT(error_of([&] { read_text(scratch / "absent"); }), HasSubstr("absent: cannot read"));
 }
 
+TEST(Text, WideCharactersAreDecodedOrRefusedAtTheirByte) {
+  const Scratch scratch;
+  const std::string start = utf16("a", true) + "\x03\xC8\xD8\x35";  // ψ, and half of 𝜓.
+  EXPECT_EQ(read_text(scratch.write("t", start + "\xDF\x13")), "aψ𝜓");
+  for (const char* rest : {"", "\xDF", "\x03\xC8"}) {
+    EXPECT_THAT(error_of([&] { read_text(scratch.write("t", start + rest)); }),
+                HasSubstr("UTF-16BE text, but byte 6 is not"));
+  }
+  EXPECT_THAT(error_of([&] { read_text(scratch.write("t", utf16("a", false) + "b")); }),
+              HasSubstr("UTF-16LE text, but byte 4 is not"));
+}
+
 TEST(Files, AFailedWriteLosesNothing) {
   const Scratch scratch;
   const auto path = scratch.write("kept", "old");

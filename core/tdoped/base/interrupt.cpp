@@ -4,7 +4,7 @@
 #include <csignal>
 #include <thread>
 
-#include <unistd.h>
+#include "tdoped/base/thread_id.h"
 
 namespace tdoped::detail {
 namespace {
@@ -27,7 +27,7 @@ void note_ctrl_c(int signal) {
 }  // namespace
 
 FirstCtrlC::FirstCtrlC() {
-  if (gettid() != getpid() || sigaction(SIGINT, nullptr, &earlier_action) != 0 ||
+  if (!on_main_thread() || sigaction(SIGINT, nullptr, &earlier_action) != 0 ||
       earlier_action.sa_handler == SIG_IGN)
     return;
   struct sigaction action{};

@@ -30,7 +30,7 @@ CompressedUnitary compress(const DopedCircuit& circuit, int per_mode,
     }
     const std::vector<int> rows = support(gate->unitary);
     vectors.conservativeResize(Eigen::NoChange, vectors.cols() + std::ssize(rows));
-    vectors.rightCols(std::ssize(rows)) = gaussian(rows, Eigen::all).transpose();
+    vectors.rightCols(std::ssize(rows)) = gaussian(rows, Eigen::indexing::all).transpose();
     gates.push_back(gate);
   }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/bits.h"
 #include "tdoped/base/errors.h"

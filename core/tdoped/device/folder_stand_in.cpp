@@ -1,5 +1,5 @@
 // A simulator in the place of a folder's device.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/base/interrupt.h"

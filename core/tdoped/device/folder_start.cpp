@@ -1,7 +1,7 @@
 // Starting a plan in a folder, or starting the same one again.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/circuits/compiler.h"

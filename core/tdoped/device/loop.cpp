@@ -1,6 +1,6 @@
 #include "tdoped/device/loop.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/device/plan.h"
 #include "tdoped/io/counts_file.h"

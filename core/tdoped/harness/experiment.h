@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/random.h"
 #include "tdoped/harness/figure.h"

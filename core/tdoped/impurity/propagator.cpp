@@ -1,6 +1,6 @@
 #include "tdoped/impurity/propagator.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/base/interrupt.h"

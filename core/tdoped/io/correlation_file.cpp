@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/arrays/npy.h"
 #include "tdoped/io/state_files.h"

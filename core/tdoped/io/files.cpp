@@ -5,11 +5,12 @@
 #include <fstream>
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "tdoped/base/errors.h"
+#include "tdoped/base/thread_id.h"
 #include "tdoped/io/text/text.h"
 
 namespace tdoped {
@@ -59,7 +60,8 @@ class StagedFile {
  public:
   explicit StagedFile(const fs::path& target) : target_(target) {
     folder_ = target.has_parent_path() ? target.parent_path() : ".";
-    hidden_ = folder_ / fmt::format(".tdoped-{}-{}-{}.tmp", host_name(), getpid(), gettid());
+    hidden_ =
+        folder_ / fmt::format(".tdoped-{}-{}-{}.tmp", host_name(), getpid(), detail::thread_id());
   }
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;

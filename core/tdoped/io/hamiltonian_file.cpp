@@ -1,6 +1,6 @@
 #include "tdoped/io/hamiltonian_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/hamiltonians/forms.h"
 #include "tdoped/io/text/text.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/circuits/encoding_search.h"
 #include "tdoped/io/arrays/state_arrays.h"

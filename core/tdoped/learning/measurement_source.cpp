@@ -1,6 +1,6 @@
 #include "tdoped/learning/measurement_source.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/learning/local/bases.h"

@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include <Eigen/Jacobi>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/bits.h"
 #include "tdoped/base/errors.h"
@@ -260,7 +260,7 @@ class MultinomialSimulator final : public Simulator {
     if (fault().any()) {
       result = outcomes(detail::pairing_circuit(pairing), Start::kCopy);
     } else {
-      for_each_vector(frame_of(state())(pairing, Eigen::all),
+      for_each_vector(frame_of(state())(pairing, Eigen::indexing::all),
                       [&](const ComplexVector& amplitudes) { result += amplitudes.cwiseAbs2(); });
     }
     detail::misread(result, rates());
@@ -368,7 +368,8 @@ class ShotSimulator final : public Simulator {
   RealVector draw_means(const PairingRequest& request, Rng& rng) override {
     if (moments_) return draw_normal_means(request, rng);
     State rotated = state();
-    std::visit([&](auto& s) { s.frame = frame_of(state())(request.pairing, Eigen::all); }, rotated);
+    std::visit([&](auto& s) { s.frame = frame_of(state())(request.pairing, Eigen::indexing::all); },
+               rotated);
     ZTally tally(modes());
     draw_shots(rotated, request.shots, rng,
                [&](const std::string& bits, Shots count) { tally.add(bits, count); });

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <cblas.h>
+
 #include "tdoped/linalg/lapack.h"
 
 namespace tdoped::detail {
@@ -28,39 +30,29 @@ void multiply_into(Eigen::Ref<RealMatrix> target, double keep, const ProductFact
                    const ProductFactor& right, double scale) {
   if (target.size() == 0) return;
   const auto pitch = [](const auto& matrix) {
-    return static_cast<int>(std::max<Index>(1, matrix.outerStride()));
+    return lapack_size(std::max<Index>(1, matrix.outerStride()));
   };
-  const auto rows = static_cast<int>(target.rows());
-  const auto columns = static_cast<int>(target.cols());
-  const auto depth = static_cast<int>(left.transposed ? left.matrix.rows() : left.matrix.cols());
-  const int left_pitch = pitch(left.matrix);
-  const int right_pitch = pitch(right.matrix);
-  const int target_pitch = pitch(target);
-  // Eigen declares it.
-  dgemm_(left.transposed ? "T" : "N", right.transposed ? "T" : "N", &rows, &columns, &depth, &scale,
-         left.matrix.data(), &left_pitch, right.matrix.data(), &right_pitch, &keep, target.data(),
-         &target_pitch);
+  const auto form = [](const ProductFactor& factor) {
+    return factor.transposed ? CblasTrans : CblasNoTrans;
+  };
+  const Index depth = left.transposed ? left.matrix.rows() : left.matrix.cols();
+  cblas_dgemm(CblasColMajor, form(left), form(right), lapack_size(target.rows()),
+              lapack_size(target.cols()), lapack_size(depth), scale, left.matrix.data(),
+              pitch(left.matrix), right.matrix.data(), pitch(right.matrix), keep, target.data(),
+              pitch(target));
 }
 
 void subtract_outer_product(Eigen::Ref<ComplexMatrix> target, const ComplexVector& left,
                             const ComplexVector& right) {
   for (Index j = 0; j < target.cols(); ++j) {
     const Complex factor = -std::conj(right[j]);
-    const auto rows = static_cast<int>(target.rows());
-    const int pitch = 1;
-    zaxpy_(&rows, reinterpret_cast<const double*>(&factor),
-           reinterpret_cast<const double*>(left.data()), &pitch,
-           reinterpret_cast<double*>(target.col(j).data()), &pitch);
+    cblas_zaxpy(lapack_size(target.rows()), &factor, left.data(), 1, target.col(j).data(), 1);
   }
 }
 
 void scale_block(Eigen::Ref<ComplexMatrix> target, Complex factor) {
-  auto rows = static_cast<int>(target.rows());
-  int pitch = 1;
-  for (Index j = 0; j < target.cols(); ++j) {
-    zscal_(&rows, reinterpret_cast<double*>(&factor),
-           reinterpret_cast<double*>(target.col(j).data()), &pitch);
-  }
+  for (Index j = 0; j < target.cols(); ++j)
+    cblas_zscal(lapack_size(target.rows()), &factor, target.col(j).data(), 1);
 }
 
 Reflections qr_reflections(ComplexMatrix matrix) {

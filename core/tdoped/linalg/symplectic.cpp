@@ -16,22 +16,23 @@ RealMatrix to_symplectic(const ComplexMatrix& unitary) {
 }
 
 ComplexMatrix to_unitary(const RealMatrix& symplectic) {
-  return to_complex_vectors(symplectic(Eigen::all, Eigen::seqN(0, symplectic.cols() / 2, 2)));
+  return to_complex_vectors(
+      symplectic(Eigen::indexing::all, Eigen::seqN(0, symplectic.cols() / 2, 2)));
 }
 
 ComplexMatrix to_complex_vectors(const RealMatrix& vectors) {
   const Index n = vectors.rows() / 2;
   ComplexMatrix result(n, vectors.cols());
-  result.real() = vectors(Eigen::seqN(0, n, 2), Eigen::all);
-  result.imag() = -vectors(Eigen::seqN(1, n, 2), Eigen::all);
+  result.real() = vectors(Eigen::seqN(0, n, 2), Eigen::indexing::all);
+  result.imag() = -vectors(Eigen::seqN(1, n, 2), Eigen::indexing::all);
   return result;
 }
 
 RealMatrix to_real_vectors(const ComplexMatrix& vectors) {
   const Index n = vectors.rows();
   RealMatrix result(2 * n, vectors.cols());
-  result(Eigen::seqN(0, n, 2), Eigen::all) = vectors.real();
-  result(Eigen::seqN(1, n, 2), Eigen::all) = -vectors.imag();
+  result(Eigen::seqN(0, n, 2), Eigen::indexing::all) = vectors.real();
+  result(Eigen::seqN(1, n, 2), Eigen::indexing::all) = -vectors.imag();
   return result;
 }
 

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/operators/packed_sum.h"

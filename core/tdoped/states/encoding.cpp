@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/base/parallel.h"

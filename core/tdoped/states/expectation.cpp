@@ -33,7 +33,7 @@ StateVector after_majorana(const RealVector& vector, StateVector core) {
 /// So a string of up to four is its g alone, plus the terms that contract a pair of the others.
 Complex short_expectation(const CompressedState& state, const RealMatrix& core_correlation,
                           const std::vector<int>& indices) {
-  const RealMatrix rows = state.frame(indices, Eigen::all);
+  const RealMatrix rows = state.frame(indices, Eigen::indexing::all);
   const RealMatrix inside = rows.leftCols(core_correlation.cols());
   const RealMatrix outside = rows.rightCols(rows.cols() - inside.cols());
   const ComplexMatrix complex_outside = to_complex_vectors(outside.transpose());
@@ -78,7 +78,8 @@ Complex long_expectation(const CompressedState& state, const MajoranaString& str
   const int odd = string.weight() % 2;
   const Index size = state.frame.rows();
   RealMatrix vectors = RealMatrix::Identity(size, string.weight() + odd);  // gamma_0 goes first.
-  vectors.rightCols(string.weight()) = state.frame(string.indices, Eigen::all).transpose();
+  vectors.rightCols(string.weight()) =
+      state.frame(string.indices, Eigen::indexing::all).transpose();
   const auto own = vectors.rightCols(string.weight());
   const RealMatrix reflection =
       (1 - 2 * odd) * (RealMatrix::Identity(size, size) - 2 * own * own.transpose());

@@ -1,6 +1,6 @@
 #include "tdoped/states/state.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/bits.h"
 #include "tdoped/base/errors.h"

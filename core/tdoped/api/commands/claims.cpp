@@ -1,5 +1,5 @@
 // `check` and `hunt`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/api/detail/call.h"
 #include "tdoped/api/detail/verdicts.h"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/api/detail/advice.h"
 #include "tdoped/api/detail/measuring.h"

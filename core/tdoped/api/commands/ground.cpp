@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/api/detail/inputs.h"
 #include "tdoped/api/detail/spectra.h"

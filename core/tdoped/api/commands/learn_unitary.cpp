@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/api/detail/inputs.h"
 #include "tdoped/api/learning.h"

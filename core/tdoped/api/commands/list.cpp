@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdoped/api/detail/call.h"
 #include "tdoped/api/paper.h"

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/api/detail/inputs.h"
 #include "tdoped/api/states.h"

@@ -1,7 +1,7 @@
 // Runs a circuit in the encoding that suits it.
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/api/detail/inputs.h"
 #include "tdoped/io/qasm.h"

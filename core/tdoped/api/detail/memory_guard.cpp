@@ -11,7 +11,8 @@
 #include <thread>
 #include <utility>
 
-#include <fmt/core.h>
+#include <dlfcn.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include "tdoped/base/interrupt.h"
@@ -30,14 +31,19 @@ constexpr bool kCanMeasure = false;  // Most of the memory is then the sanitizer
 constexpr bool kCanMeasure = true;
 #endif
 
-/// Unlike the resident pages, this counts an array that is not yet written.
+/// The result of mallinfo2(), which the headers of a glibc before 2.33 do not declare.
+struct HeapCounts {
+  std::size_t arena, ordblks, smblks, hblks, hblkhd, usmblks, fsmblks, uordblks, fordblks, keepcost;
+};
+
+/// Unlike the resident pages, this counts an array that is not yet written. It is 0 if the glibc
+/// that runs the program is too old, whichever one it was built for.
 double allocated_bytes() {
-#if __GLIBC_PREREQ(2, 33)
-  const struct mallinfo2 heap = mallinfo2();
+  static const auto count_heap =
+      reinterpret_cast<HeapCounts (*)()>(dlsym(RTLD_DEFAULT, "mallinfo2"));
+  if (count_heap == nullptr) return 0;
+  const HeapCounts heap = count_heap();
   return static_cast<double>(heap.uordblks + heap.hblkhd);
-#else
-  return 0;
-#endif
 }
 
 struct Ledger {

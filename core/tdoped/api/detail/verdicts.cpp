@@ -1,6 +1,6 @@
 #include "tdoped/api/detail/verdicts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tdoped::api {
 namespace {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/interrupt.h"
 #include "tdoped/circuits/engines/gate_engine.h"

@@ -1,7 +1,7 @@
 // Runs a circuit with larger and larger cores, until one meets the tolerance.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/base/kernels/dispatch.h"

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/harness/claims/confirmation.h"
 #include "tdoped/harness/hunt/climber.h"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/harness/running/jobs.h"

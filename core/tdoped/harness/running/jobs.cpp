@@ -3,7 +3,7 @@
 #include <atomic>
 #include <exception>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 #include <omp.h>
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include "tdoped/base/errors.h"
@@ -173,7 +173,8 @@ std::vector<double> CappedEvolution::take_step(double step) {
   std::vector<double> weights;
   for (const auto [kick, share] : splitting_.turns()) {
     check_interrupt();
-    state_->kick(kick, paths_(Eigen::all, splitting_.kicks[kick].majoranas), share * step);
+    state_->kick(kick, paths_(Eigen::indexing::all, splitting_.kicks[kick].majoranas),
+                 share * step);
     weights.push_back(state_->cut(max_core_));
   }
   return weights;
@@ -187,7 +188,7 @@ void CappedEvolution::catch_up() {
     state_->move(time / static_cast<double>(moves));
   }
   paths_ = RealMatrix::Zero(Index{2} * modes_, impurity_.size());
-  paths_(impurity_.rows, Eigen::all) = impurity_.basis;
+  paths_(impurity_.rows, Eigen::indexing::all) = impurity_.basis;
   paths_lag_ = 0;
 }
 

@@ -49,7 +49,7 @@ std::optional<PlacedImpurity> on_orbitals(const PackedSum& terms, const PlacedIm
     ComplexMatrix unitary = ComplexMatrix::Identity(size / 2, size / 2);
     for (const auto& [modes, block] : found.rotations) set_submatrix(unitary, modes, modes, block);
     return PlacedImpurity{found.interaction, rows,
-                          majoranas_of(unitary(Eigen::all, found.places), Unit::kMode),
+                          majoranas_of(unitary(Eigen::indexing::all, found.places), Unit::kMode),
                           found.neglected};
   } catch (const LimitError&) {
     return std::nullopt;  // It takes weak terms more strictly than `placed` did.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/impurity/split.h"
@@ -48,7 +48,7 @@ RealMatrix InitialState::rotate(RealMatrix vectors, bool transposed) const {
     const RealMatrix& frame = compressed.frame;
     return transposed ? RealMatrix(frame.transpose() * vectors) : frame * vectors;
   }
-  vectors(Eigen::seqN(1, z.size(), 2), Eigen::all).array().colwise() *= z.array();
+  vectors(Eigen::seqN(1, z.size(), 2), Eigen::indexing::all).array().colwise() *= z.array();
   return vectors;
 }
 

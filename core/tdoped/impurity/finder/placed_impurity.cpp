@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/impurity/evolution.h"
@@ -47,7 +47,7 @@ void drop_small_terms(PlacedImpurity& impurity, double allowed) {
   }
   const std::vector<int> used = support(kept);
   impurity.terms = relabelled(kept, used);
-  impurity.basis = RealMatrix(impurity.basis(Eigen::all, used));
+  impurity.basis = RealMatrix(impurity.basis(Eigen::indexing::all, used));
 }
 
 /// `rows` is the support of the terms.

@@ -4,7 +4,7 @@
 #include <memory>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/impurity/ground/number_basis.h"

@@ -4,7 +4,7 @@
 #include <optional>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/interrupt.h"
 #include "tdoped/base/parallel.h"

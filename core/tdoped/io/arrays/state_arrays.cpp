@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include <fmt/core.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdoped/base/bits.h"
 #include "tdoped/base/errors.h"

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdoped/io/counts/entries.h"
 #include "tdoped/io/text/delimited.h"

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <bitset>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/counts/entries.h"
 #include "tdoped/io/text/text.h"

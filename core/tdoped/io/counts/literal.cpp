@@ -3,7 +3,7 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/counts/entries.h"
 #include "tdoped/io/text/text.h"

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/hamiltonians/forms.h"
 #include "tdoped/io/hamiltonians/term_builder.h"

@@ -4,7 +4,7 @@
 #include <functional>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/limits.h"
 #include "tdoped/io/hamiltonians/fcidump.h"

@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/hamiltonians/fcidump.h"
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/hamiltonians/forms.h"
 #include "tdoped/io/text/text.h"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdoped/base/interrupt.h"
 #include "tdoped/io/arrays/npy.h"

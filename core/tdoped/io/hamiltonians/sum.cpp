@@ -2,7 +2,7 @@
 // term    = [coefficient] product | product coefficient | coefficient | pair [factors]
 // product = operand, and more after '@' or '*'
 // operand = bracket | tuple | label | factors | '(' sum ')'
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/hamiltonians/forms.h"
 #include "tdoped/io/text/text.h"

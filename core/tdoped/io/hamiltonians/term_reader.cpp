@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/text/text.h"
 

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <numbers>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/text/text.h"
 

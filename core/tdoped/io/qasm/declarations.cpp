@@ -1,6 +1,6 @@
 #include "tdoped/io/qasm/declarations.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/text/text.h"
 

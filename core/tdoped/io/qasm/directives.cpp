@@ -4,7 +4,7 @@
 #include <bit>
 #include <cctype>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/circuits/qubit_circuit.h"
 #include "tdoped/io/text/text.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/circuits/gates/named_gates.h"
 #include "tdoped/io/qasm/directives.h"

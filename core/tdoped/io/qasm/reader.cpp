@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/io/qasm.h"
 #include "tdoped/io/qasm/directives.h"

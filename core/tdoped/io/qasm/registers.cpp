@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/limits.h"
 #include "tdoped/io/text/text.h"

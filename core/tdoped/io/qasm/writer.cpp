@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/circuits/gates/flatten.h"

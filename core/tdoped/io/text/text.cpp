@@ -6,8 +6,10 @@
 #include <cctype>
 #include <charconv>
 #include <cmath>
+#include <iterator>
 
-#include <iconv.h>
+#include <boost/locale/utf.hpp>
+#include <fmt/format.h>
 
 namespace tdoped::detail {
 namespace {
@@ -24,22 +26,23 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-std::string to_utf8(std::string& bytes, const char* encoding) {
-  std::string text(2 * bytes.size(), '\0');
-  char* from = bytes.data();
-  char* to = text.data();
-  std::size_t from_left = bytes.size();
-  std::size_t to_left = text.size();
-  if (iconv_t converter = iconv_open("UTF-8", encoding);
-      reinterpret_cast<std::intptr_t>(converter) != -1) {
-    iconv(converter, &from, &from_left, &to, &to_left);
-    iconv_close(converter);
+std::string to_utf8(std::string_view bytes, std::string_view encoding) {
+  namespace utf = boost::locale::utf;
+  const std::size_t high = encoding.ends_with("LE") ? 1 : 0;
+  const auto byte = [&](std::size_t at) { return static_cast<unsigned char>(bytes[at]); };
+  std::u16string units(bytes.size() / 2, 0);
+  for (std::size_t i = 0; i < units.size(); ++i)
+    units[i] = static_cast<char16_t>(256 * byte(2 * i + high) + byte(2 * i + 1 - high));
+  std::string text;
+  std::size_t done = 0;
+  for (auto next = units.begin(); done < bytes.size(); done = 2 * (next - units.begin())) {
+    const utf::code_point letter = utf::utf_traits<char16_t>::decode(next, units.end());
+    if (letter == utf::illegal || letter == utf::incomplete) {
+      throw InputError(fmt::format(
+          "the file starts as {} text, but byte {} is not; save it as UTF-8", encoding, done));
+    }
+    utf::utf_traits<char>::encode(letter, std::back_inserter(text));
   }
-  if (from_left != 0) {
-    throw InputError(std::string("the file starts as ") + encoding + " text, but byte " +
-                     std::to_string(bytes.size() - from_left) + " is not; save it as UTF-8");
-  }
-  text.resize(text.size() - to_left);
   return text;
 }
 

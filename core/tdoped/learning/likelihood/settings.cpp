@@ -37,7 +37,7 @@ RealMatrix scrambling_rotation(int modes) {
 
 QubitCircuit setting_circuit(const Setting& setting, const RealMatrix& scrambling) {
   QubitCircuit circuit = compile_gate_by_gate(
-      {mode_count(scrambling), {RealMatrix(scrambling(setting.pairing, Eigen::all))}});
+      {mode_count(scrambling), {RealMatrix(scrambling(setting.pairing, Eigen::indexing::all))}});
   if (setting.mixes_parities) circuit.add("h", {0});
   return circuit;
 }

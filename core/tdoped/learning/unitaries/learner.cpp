@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/base/errors.h"
 #include "tdoped/base/interrupt.h"

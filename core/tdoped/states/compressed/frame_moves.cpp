@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/gaussian/sweep.h"
 #include "tdoped/linalg/symplectic.h"

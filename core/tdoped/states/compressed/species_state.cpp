@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdoped/linalg/decompositions.h"
 #include "tdoped/linalg/routines.h"
