@@ -22,23 +22,17 @@ def project_version() -> str:
     return found[1]
 
 
-def require_packages() -> None:
-    """Only Debian's are known. Elsewhere CMake names the first library that it lacks."""
-    if os.environ.get("TDOPED_SKIP_PACKAGE_CHECK") or not shutil.which("dpkg-query"):
-        return
-    ask = ["sh", str(SOURCE / "scripts/setup.sh"), "--missing", "build", "module"]
-    if missing := subprocess.check_output(ask, text=True).strip():
-        sys.exit(
-            "tdoped needs Debian packages that are missing. Run this as root, and try again:\n"
-            f"  apt-get update && apt-get install {missing}\n"
-            "If you have these libraries from elsewhere, set TDOPED_SKIP_PACKAGE_CHECK=1."
-        )
+def require_packages(folder: Path) -> None:
+    """pip installs no system packages. The script names those that are missing."""
+    script = ["sh", str(SOURCE / "scripts/setup.sh"), "--no-install", "build", "module"]
+    if subprocess.run(script, env={**os.environ, "BUILD": str(folder)}).returncode != 0:
+        sys.exit(1)
 
 
 class BuildWithCMake(build_ext):  # type: ignore[misc]
     def build_extension(self, extension: Extension) -> None:
-        require_packages()
         folder = Path(os.environ.get("TDOPED_BUILD_DIR") or self.build_temp).resolve()
+        require_packages(folder)
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))
         options = ["-DTDOPED_PYTHON=ON", f"-DTDOPED_PIP_HEADERS={sysconfig.get_path('include')}"]
         if not os.environ.get("TDOPED_BUILD_DIR") or not (folder / "CMakeCache.txt").exists():
@@ -56,6 +50,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
 
 setup(
     version=project_version(),
+    license="MIT",
     ext_modules=[Extension("tdoped._native", sources=[])],
     cmdclass={"build_ext": BuildWithCMake},
     options={"build": {"build_base": SCRATCH}},

@@ -14,6 +14,7 @@ install(DIRECTORY docs examples TYPE DOC)
 
 file(CONFIGURE OUTPUT tdoped-config.cmake @ONLY CONTENT [[
 set(TDOPED_MPI @MPI_CXX_FOUND@)
+set(TDOPED_EIGEN_VERSION @Eigen3_VERSION_MAJOR@.@Eigen3_VERSION_MINOR@)
 include(${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/tdoped-targets.cmake)
 ]])
@@ -23,6 +24,9 @@ install(FILES cmake/dependencies.cmake ${PROJECT_BINARY_DIR}/tdoped-config.cmake
 
 execute_process(COMMAND sh ${PROJECT_SOURCE_DIR}/scripts/setup.sh --list library
                 OUTPUT_VARIABLE library_packages OUTPUT_STRIP_TRAILING_WHITESPACE)
+if(TDOPED_MPI AND MPI_CXX_FOUND)
+  string(APPEND library_packages " libopenmpi-dev")
+endif()
 string(REPLACE " " ", " CPACK_DEBIAN_PACKAGE_DEPENDS "${library_packages}")
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The tdoped contributors")

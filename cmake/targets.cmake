@@ -1,7 +1,10 @@
-# Header-only libraries, which nothing installed needs.
-find_package(nlohmann_json 3.11 REQUIRED)
-find_path(TDOPED_SPECTRA_DIR Spectra/SymEigsSolver.h REQUIRED)
-find_path(TDOPED_GNUPLOT_IOSTREAM_DIR gnuplot-iostream.h REQUIRED)
+# The folders of these two may be /usr/include, whose other headers must not reach a compiler that
+# has its own. So the targets see only links to them.
+set(TDOPED_LINKED_HEADERS ${PROJECT_BINARY_DIR}/linked)
+file(MAKE_DIRECTORY ${TDOPED_LINKED_HEADERS})
+file(CREATE_LINK ${TDOPED_SPECTRA_DIR}/Spectra ${TDOPED_LINKED_HEADERS}/Spectra SYMBOLIC)
+file(CREATE_LINK ${TDOPED_GNUPLOT_IOSTREAM_DIR}/gnuplot-iostream.h
+     ${TDOPED_LINKED_HEADERS}/gnuplot-iostream.h SYMBOLIC)
 
 function(tdoped_warnings target)
   target_compile_options(${target} PRIVATE
@@ -21,7 +24,7 @@ function(tdoped_configure target)
     $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules --param=ggc-min-heapsize=1000000>)
   target_precompile_headers(${target} PRIVATE
     <algorithm> <filesystem> <functional> <map> <optional> <random> <span> <variant> <vector>
-    <Eigen/Core> <fmt/core.h> ${ARGN})
+    <Eigen/Core> <fmt/format.h> ${ARGN})
 endfunction()
 
 # The same for the libraries above the core. They hold no hot loop, and share one precompiled header,

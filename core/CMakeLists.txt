@@ -12,7 +12,7 @@ target_compile_features(tdoped_core PUBLIC cxx_std_20)
 target_include_directories(tdoped_core
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<BUILD_INTERFACE:${TDOPED_FORWARDERS}>
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_include_directories(tdoped_core SYSTEM PRIVATE ${TDOPED_SPECTRA_DIR})
+target_include_directories(tdoped_core SYSTEM PRIVATE ${TDOPED_LINKED_HEADERS})
 # Fixed alignments keep Eigen's layout the same whatever -march a user compiles with.
 target_compile_definitions(tdoped_core PUBLIC
   EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)

@@ -1,5 +1,7 @@
 # The target `python` leaves the package in python/tdoped of the build folder.
-if(NOT DEFINED Python3_EXECUTABLE AND EXISTS /usr/bin/python3)
+if(NOT DEFINED Python3_EXECUTABLE AND TDOPED_CONDA)
+  set(Python3_EXECUTABLE ${TDOPED_CONDA}/bin/python3)
+elseif(NOT DEFINED Python3_EXECUTABLE AND EXISTS /usr/bin/python3)
   set(Python3_EXECUTABLE /usr/bin/python3)  # The one that Debian's NumPy is for.
 endif()
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
@@ -30,7 +32,7 @@ function(tdoped_configure_module target folder)
   # one finds the newer libstdc++ and libgomp, which the other packages need.
   target_link_options(${target} PRIVATE LINKER:--disable-new-dtags)
   target_link_libraries(${target} PRIVATE
-    tdoped_paper tdoped::main nlohmann_json::nlohmann_json ${own_blas})
+    tdoped_paper tdoped::main nlohmann_json::nlohmann_json rapidcheck ${own_blas})
 endfunction()
 
 set(package ${CMAKE_CURRENT_BINARY_DIR}/tdoped)
@@ -60,6 +62,7 @@ if(TDOPED_TESTS)
     cmake_path(GET file STEM name)
     add_test(NAME Python.${name} COMMAND ${Python3_EXECUTABLE} -B -m pytest -q ${file})
     set_property(TEST Python.${name} PROPERTY ENVIRONMENT
-      PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR} TDOPED_PROGRAM=$<TARGET_FILE:tdoped>)
+      PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR} TDOPED_PROGRAM=$<TARGET_FILE:tdoped>
+      TDOPED_WITH_MPI=$<AND:$<BOOL:${TDOPED_MPI}>,$<BOOL:${MPI_CXX_FOUND}>>)
   endforeach()
 endif()

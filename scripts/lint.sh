@@ -14,7 +14,7 @@ sources() {
 { sources '*.py'; sources '*.pyi'; echo setup.py; } | xargs /usr/bin/python3 -m flake8
 mypy="/usr/bin/python3 -m mypy --strict --cache-dir build-lint/mypy"
 MYPYPATH=python $mypy python/tdoped examples/python
-$mypy --ignore-missing-imports setup.py python/*.py bench/*.py scripts/*.py
+$mypy --ignore-missing-imports setup.py python/*.py python/wheel/*.py bench/*.py scripts/*.py
 
 scripts/parse_apart.sh "$1"
 

@@ -7,21 +7,8 @@ shift
 cd "$(dirname "$0")/.."
 environment=$build/peers
 # Cirq's reader of OpenQASM needs ply, and the notebook's test the last two.
-packages="python=3.12 qiskit=2 qiskit-aer cirq-core openfermion pyscf ply pip setuptools wheel
-  pytest pytest-xdist nbclient ipykernel"
-
-if [ "$(cat "$environment/wanted" 2>/dev/null)" != "$packages" ]; then
-  conda=$(command -v micromamba || command -v mamba || command -v conda) || {
-    echo "test-peers: the peers come from conda-forge, and there is no micromamba, mamba or conda" \
-      "in PATH. Install one of them, and try again." >&2
-    exit 1
-  }
-  echo "test-peers: making $environment with $conda"
-  rm -rf "$environment"
-  # shellcheck disable=SC2086
-  "$conda" create --yes --quiet --prefix "$environment" --override-channels -c conda-forge $packages
-  echo "$packages" >"$environment/wanted"
-fi
+scripts/conda_environment.sh "$environment" python=3.12 qiskit=2 qiskit-aer cirq-core openfermion \
+  pyscf pip setuptools wheel pytest pytest-xdist ply nbclient ipykernel
 
 unset PYTHONPATH PYTHONHOME
 export PYTHONNOUSERSITE=1 TDOPED_BUILD_DIR="$build" TDOPED_PROGRAM="$build/tdoped"

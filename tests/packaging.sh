@@ -1,5 +1,5 @@
 #!/bin/sh
-# Uses tdoped from outside the checkout, in each way that docs/guide/install.md offers.
+# Uses tdoped from outside the checkout, in each way for C++ that docs/guide/install.md offers.
 # Usage: packaging.sh BUILD
 set -eux
 source=$(cd "$(dirname "$0")/.." && pwd)

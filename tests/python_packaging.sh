@@ -45,13 +45,13 @@ cmake -S unpacked -B configured -G Ninja --log-level=WARNING -DTDOPED_PYTHON=ON
 
 # pip names a missing package. This stand-in for dpkg-query hides one.
 mkdir hiding
-printf '#!/bin/sh\ncase "$*" in *libspectra-dev) exit 1 ;; esac\nexec %s "$@"\n' \
+printf '#!/bin/sh\ncase "$*" in *libeigen3-dev) exit 1 ;; esac\nexec %s "$@"\n' \
   "$(command -v dpkg-query)" >hiding/dpkg-query
 chmod +x hiding/dpkg-query
 url="git+file://$source@$(git -C "$source" rev-parse HEAD)"
 if PATH=$scratch/hiding:$PATH from-wheel/bin/python -m pip wheel --no-index --no-deps \
   --no-cache-dir --no-build-isolation "$url" >log 2>&1; then exit 1; fi
-grep 'apt-get install libspectra-dev$' log
+grep 'apt-get install .* libeigen3-dev$' log
 
 if [ "${2:-}" = --cold ]; then
   install_and_reproduce from-git "$url"

@@ -1,7 +1,7 @@
 import json
+import os
 import pathlib
 import pickle
-import shutil
 import subprocess
 import sys
 
@@ -177,7 +177,7 @@ def test_the_example_runs_as_a_program(python):
     assert errors[0] < 1e-6 < errors[1] < errors[2]
 
 
-@pytest.mark.skipif(not shutil.which("mpirun"), reason="there is no MPI")
+@pytest.mark.skipif(os.environ.get("TDOPED_WITH_MPI") != "1", reason="it was built without MPI")
 def test_ranks_share_an_experiment_whose_units_call_commands(python):
     words = ["examples/python/interaction_angle.py", "run", "interaction-angle", "--set", "modes=6"]
     python(*words, "--out", "alone")

@@ -11,12 +11,12 @@ set_target_properties(tdoped_harness PROPERTIES EXPORT_NAME harness)
 add_dependencies(tdoped_harness tdoped_commit)
 tdoped_configure_front(tdoped_harness)
 tdoped_unite(tdoped_harness WHOLE ${sources})
-target_include_directories(tdoped_harness SYSTEM PRIVATE ${TDOPED_GNUPLOT_IOSTREAM_DIR})
+target_include_directories(tdoped_harness SYSTEM PRIVATE ${TDOPED_LINKED_HEADERS})
 target_compile_definitions(tdoped_harness PRIVATE TDOPED_VERSION="${PROJECT_VERSION}"
   TDOPED_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 target_link_libraries(tdoped_harness
   PUBLIC tdoped::core
-  PRIVATE tdoped::cmark rapidcheck Boost::iostreams Boost::filesystem OpenMP::OpenMP_CXX
+  PRIVATE tdoped::cmark rapidcheck Boost::iostreams Boost::filesystem OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS}
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 if(TDOPED_MPI AND MPI_CXX_FOUND)
   target_compile_definitions(tdoped_harness PRIVATE TDOPED_WITH_MPI)
