@@ -1,4 +1,4 @@
-# A thin front for CMake. Every target first installs the Debian packages that it lacks.
+# A thin front for CMake. Every target first gets the packages that it lacks, by scripts/setup.sh.
 BUILD  ?= build
 JOBS   ?= $(shell nproc)
 PREFIX ?= /usr/local
@@ -8,12 +8,16 @@ SEED   ?= $(shell od -An -N4 -tu4 /dev/urandom | tr -d ' ')
 CASES  ?= 300
 HUNT_SECONDS ?= 300
 FUZZ_SECONDS ?= 180
+# For `make wheel`: one wheel for each of these versions.
+PYTHONS ?= $(shell python3 -c 'import sys; print(*sys.version_info[:2], sep=".")' 2>/dev/null || echo 3.12)
 TDOPED := $(BUILD)/tdoped
+# The one beside the compiler has the packages: Debian's, or the conda environment's.
+PYTHON ?= $(dir $(shell command -v c++))python3
 CLANG  := -DCMAKE_CXX_COMPILER=clang++-22
 
 # $(call build,PACKAGE GROUPS,FOLDER,CMAKE OPTIONS,TARGETS)
 define build
-@scripts/setup.sh $(1)
+@BUILD=$(2) scripts/setup.sh $(1)
 @cmake -S . -B $(2) -G Ninja --log-level=WARNING $(3) $(CMAKE_FLAGS)
 @cmake --build $(2) -j $(JOBS) --target $(4)
 endef
@@ -25,7 +29,6 @@ all:
 	$(call build,build,$(BUILD),,tdoped)
 
 reproduce: all
-	@scripts/setup.sh graph || echo "Going on without Graphviz."
 	$(TDOPED) reproduce $(ARGS)
 
 check: all
@@ -42,9 +45,8 @@ python:
 	$(call build,build module,$(BUILD),-DTDOPED_PYTHON=ON,python)
 	@echo 'To use it: export PYTHONPATH=$(abspath $(BUILD))/python'
 
-wheel: python
-	@scripts/setup.sh wheel
-	TDOPED_BUILD_DIR=$(BUILD) /usr/bin/python3 -m build --no-isolation --sdist --wheel -o $(BUILD)/dist
+wheel:
+	CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS) python/wheel/build.sh $(BUILD) $(PYTHONS)
 
 test:
 	$(call build,build test module pytest,$(BUILD),-DTDOPED_TESTS=ON -DTDOPED_PYTHON=ON,all)
@@ -56,15 +58,15 @@ test-peers:
 	CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS) scripts/test_peers.sh $(BUILD) $(ARGS)
 
 lint:
-	@scripts/setup.sh build test bench clang python module
+	@BUILD=build-lint scripts/setup.sh build test bench clang python module
 	scripts/lint.sh $(JOBS)
 
 bench:
 	$(call build,build bench,$(BUILD),-DTDOPED_BENCHMARKS=ON,tdoped tdoped_bench hunt_power)
 	$(BUILD)/tdoped_bench $(ARGS)
-	bench/whole_process.py $(TDOPED) $(CIRCUIT)
-	bench/against_numpy.py $(TDOPED)
-	bench/long_times.py $(TDOPED)
+	$(PYTHON) bench/whole_process.py $(TDOPED) $(CIRCUIT)
+	$(PYTHON) bench/against_numpy.py $(TDOPED)
+	$(PYTHON) bench/long_times.py $(TDOPED)
 
 sanitize:
 	$(call build,build test clang,build-sanitize,$(CLANG) -DTDOPED_TESTS=ON -DTDOPED_SANITIZE=ON,all)
@@ -75,7 +77,7 @@ fuzz:
 	scripts/fuzz.sh build-sanitize $(FUZZ_SECONDS) $(JOBS)
 
 mutate:
-	@scripts/setup.sh build test python
+	@BUILD=build-mutate scripts/setup.sh build test python
 	scripts/mutate.py --jobs $(JOBS) --cmake-flags="$(CMAKE_FLAGS)" $(ARGS)
 
 install: all

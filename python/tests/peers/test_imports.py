@@ -51,8 +51,9 @@ def test_both_orders(peer, order, python):
     parts = [OURS, USES[peer]] if order == "before" else [USES[peer], OURS]
     files = json.loads(python("-c", "".join(parts + parts) + LOADED))
     for library in ("libstdc++", "libgomp", "libgcc_s", "libopenblas"):
-        copies = [file for file in files if f"/{library}" in file]
-        assert len(copies) == 1 and copies[0].startswith(sys.prefix), copies
+        # A wheel's own copies have other names, and serve it alone.
+        copies = [file for file in files if f"/{library}" in file and "/tdoped.libs/" not in file]
+        assert len(copies) <= 1 and all(file.startswith(sys.prefix) for file in copies), copies
 
 
 def test_the_blas_of_numpy_is_not_ours(python, monkeypatch):
