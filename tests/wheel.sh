@@ -28,6 +28,10 @@ for library in openblas libstdcxx libgomp libzip libboost1.74-dev libspectra-dev
   test -n "$(find "$package"/tdoped-*.dist-info/licenses/bundled/$library -type f -size +0)"
 done
 
+PYTHONPROFILEIMPORTTIME=1 clean/bin/tdoped --version 2>log
+grep -q _tdoped_command log
+if grep numpy log; then exit 1; fi
+
 PATH=$scratch/clean/bin tdoped reproduce --profile quick --out drawn-by-none 2>log
 test "$(grep -c 'could not draw' log)" = 1
 "$build/tdoped" reproduce --profile quick --out native >/dev/null

@@ -1,5 +1,7 @@
 // The commands of tdoped/api. Their options and keys come from there, so a new one needs nothing
 // here.
+#include <csignal>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -123,15 +125,25 @@ py::dict command_table() {
   return table;
 }
 
+void use_python_console() {
+  console() = {[](const std::string& text) noexcept { ask_console("write", text); },
+               []() noexcept { return ask_console("redraws"); }};
+}
+
+/// As in the compiled program, these two signals end the process at once.
+int run_program(const std::vector<std::string>& words) {
+  for (const int number : {SIGINT, SIGPIPE}) std::signal(number, SIG_DFL);
+  return cli::run_program(words);
+}
+
 }  // namespace
 
 void bind_commands(py::module_& module) {
-  console() = {[](const std::string& text) noexcept { ask_console("write", text); },
-               []() noexcept { return ask_console("redraws"); }};
+  module.def("use_python_console", use_python_console);
   bind_report(module);
   module.def("command_table", command_table);
   module.def("run_command", run_command);
-  module.def("run_program", cli::run_program, py::call_guard<GilReleased>());
+  module.def("run_program", run_program, py::call_guard<GilReleased>());
   module.def("release_threads", api::release_threads);
 }
 

@@ -43,4 +43,5 @@ __all__ = [
     "run", "sample", "summarise", "test",
 ]
 
+_native.use_python_console()
 _os.register_at_fork(before=_native.release_threads)
