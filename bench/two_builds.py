@@ -44,7 +44,7 @@ def main(*programs: str) -> None:
             brick_wall(Path(folder) / f"{name}.qasm", qubits, layers)
         for command in COMMANDS:
             turns = [[seconds(path, command, folder) for path in paths] for _ in range(TURNS)]
-            first, *others = map(min, zip(*turns))
+            first, *others = [min(turn[i] for turn in turns) for i in range(len(paths))]
             print(f"{command}: {first:.2f} s; "
                   + "; ".join(f"{other:.2f} s, ratio {other / first:.2f}" for other in others),
                   flush=True)
