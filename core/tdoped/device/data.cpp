@@ -62,7 +62,7 @@ KnownErrors DeviceData::errors_in(int round) const {
   return {0, errors_.state, Calibration{std::move(zeros), latest(true)}, errors_.gate};
 }
 
-// Released versions merged a core's bases into the gates before them, so that those differed.
+// A core round with no record of its cx has its bases merged into them, so its circuits differ.
 KnownErrors DeviceData::errors_through(int round) const {
   const Round& asked = plan_.rounds.at(round - 1);
   const bool is_core = asked.kind == RoundKind::kCoreBases;

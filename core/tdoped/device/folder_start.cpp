@@ -13,8 +13,8 @@
 namespace tdoped {
 namespace {
 
-/// The plans of released versions compile it anew. The others are for noisy devices, where that
-/// would change the state, so they keep the user's gates if they can.
+/// It is compiled anew, unless the plan is for a noisy device. There that would change the state, so
+/// the user's gates are kept if they can be.
 std::string preparation_text(const PlanRequest& request, bool keeps_gates) {
   if (!request.preparation) return "";
   const QubitCircuit& preparation = *request.preparation;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "tdoped/device/plan.h"
+#include "tdoped/device/round_files.h"
 #include "tdoped/io/counts_file.h"
 #include "tdoped/io/qasm.h"
 #include "tdoped/io/text/text.h"
@@ -15,8 +16,7 @@ std::vector<DeviceCircuit> without_counts(const std::filesystem::path& folder,
   std::vector<DeviceCircuit> circuits;
   for (const std::string& file : files) {
     const std::string name = std::filesystem::path(file).stem();
-    if (exists(folder / (name + ".counts.json")) || exists(folder / (name + ".counts.csv")))
-      continue;
+    if (has_counts(folder, name)) continue;
     circuits.push_back({name, read_text(folder / file), start_of(name) == Start::kZeros});
   }
   return circuits;

@@ -62,9 +62,7 @@ NextRound write_round(const std::filesystem::path& folder, StoredPlan& plan, int
     next.depth = std::max(next.depth, two_qubit_depth(circuit));
     next.two_qubit_gates = std::max(next.two_qubit_gates, circuit.two_qubit_gates());
   }
-  const auto is_counted = [&](const std::string& name) {
-    return exists(folder / (name + ".counts.json")) || exists(folder / (name + ".counts.csv"));
-  };
+  const auto is_counted = [&](const std::string& name) { return has_counts(folder, name); };
   // A device may be running what was written before. That has no fewer cx than its flat form.
   if (is_new) recorded = cx;
   if (recorded && recorded->flat != flat) {

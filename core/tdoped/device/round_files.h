@@ -10,6 +10,11 @@ namespace tdoped::detail {
 /// Whoever writes to the folder holds it.
 inline FileLock lock_on(const std::filesystem::path& folder) { return FileLock(folder / ".lock"); }
 
+/// Whether there is a file of counts, which is not read.
+inline bool has_counts(const std::filesystem::path& folder, const std::string& circuit) {
+  return exists(folder / (circuit + ".counts.json")) || exists(folder / (circuit + ".counts.csv"));
+}
+
 /// Throws a LimitError, with the remedy, unless a file of counts can hold that many.
 void require_countable(Shots shots, const std::string& remedy);
 

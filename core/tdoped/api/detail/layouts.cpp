@@ -1,6 +1,5 @@
 // Fits a circuit's state to an operator or a key that numbers its qubits otherwise.
 #include <algorithm>
-#include <numeric>
 
 #include <fmt/format.h>
 
