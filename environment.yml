@@ -29,6 +29,8 @@ dependencies:
   - pip
   - pybind11
   - setuptools
+  - wheel
+  - git
   # To test, and to measure
   - gmock
   - gtest

@@ -21,7 +21,11 @@ find_package(Eigen3 ${TDOPED_EIGEN_VERSION} QUIET NO_MODULE)
 if(Eigen3_VERSION VERSION_LESS 3.4)
   set(Eigen3_FOUND OFF)
 endif()
-tdoped_need(Eigen3_FOUND "Eigen 3.4 or later ${TDOPED_EIGEN_VERSION}")
+if(TDOPED_EIGEN_VERSION)
+  tdoped_need(Eigen3_FOUND "Eigen ${TDOPED_EIGEN_VERSION}, which tdoped was built with")
+else()
+  tdoped_need(Eigen3_FOUND "Eigen 3.4 or later")
+endif()
 find_package(OpenMP QUIET COMPONENTS CXX)
 tdoped_need(OpenMP_CXX_FOUND "OpenMP")
 find_package(fmt QUIET)
@@ -58,7 +62,10 @@ if(PROJECT_NAME STREQUAL "tdoped")
   tdoped_need(nlohmann_json_FOUND "nlohmann-json 3.11 or later")
   # scripts/unpack.sh leaves these two in the build folder.
   macro(tdoped_need_header variable name header)
-    find_path(${variable} ${header} HINTS ENV ${variable} ${PROJECT_BINARY_DIR}/unpacked/usr/include)
+    if(DEFINED ENV{${variable}})
+      set(${variable} $ENV{${variable}} CACHE PATH "" FORCE)
+    endif()
+    find_path(${variable} ${header} HINTS ${PROJECT_BINARY_DIR}/unpacked/usr/include)
     if(NOT EXISTS ${${variable}}/${header})
       unset(${variable} CACHE)
     endif()
@@ -69,7 +76,12 @@ if(PROJECT_NAME STREQUAL "tdoped")
   tdoped_need_header(TDOPED_GNUPLOT_IOSTREAM_DIR gnuplot-iostream gnuplot-iostream.h)
 endif()
 
-if(tdoped_missing)
+if(tdoped_missing AND TDOPED_CONDA)
+  message(FATAL_ERROR "tdoped needs libraries that were not found:\n${tdoped_missing}"
+    "The compiler is from the conda environment ${TDOPED_CONDA}, so its libraries are used. Add "
+    "them with `conda env update -p FOLDER -f environment.yml`. Or leave that environment: on "
+    "Debian, `make` then installs them as root. See docs/guide/install.md.")
+elseif(tdoped_missing)
   message(FATAL_ERROR "tdoped needs libraries that were not found:\n${tdoped_missing}"
     "On Debian, `make` installs them as root. With no root, make a conda environment from "
     "environment.yml and activate it. See docs/guide/install.md.")
@@ -82,8 +94,10 @@ if(NOT TARGET tdoped::cmark)
   target_link_libraries(tdoped::lapack INTERFACE ${TDOPED_LAPACKE} ${TDOPED_OPENBLAS})
 endif()
 
-# The system's MPI goes with the system's compiler, unless the user names it.
-if(TDOPED_MPI AND (NOT TDOPED_CONDA OR EXISTS ${TDOPED_CONDA}/include/mpi.h OR MPI_CXX_COMPILER))
-  set(MPI_CXX_SKIP_MPICXX ON)
+# The system's MPI goes with the system's compiler. With conda's, it is taken only if it is named.
+set(MPI_CXX_SKIP_MPICXX ON)
+if(TDOPED_MPI AND (NOT TDOPED_CONDA OR EXISTS ${TDOPED_CONDA}/include/mpi.h))
   find_package(MPI QUIET COMPONENTS CXX)
+elseif(TDOPED_MPI AND DEFINED MPI_CXX_COMPILER)
+  find_package(MPI REQUIRED COMPONENTS CXX)
 endif()

@@ -17,6 +17,10 @@ conda=$(command -v micromamba || command -v mamba || command -v conda ||
     "Install one of them, and try again." >&2
   exit 1
 }
+if [ -n "$(ls -A "$folder" 2>/dev/null)" ] && [ ! -d "$folder/conda-meta" ]; then
+  echo "$folder is in the way, and is no conda environment. Move it, and try again." >&2
+  exit 1
+fi
 echo "Making $folder with $conda"
 rm -rf "$folder"
 set -f

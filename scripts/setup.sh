@@ -52,6 +52,12 @@ find_missing() {
   done
 }
 
+# The conda environment of a compiler, if it has one.
+environment_of() {
+  path=$(command -v "$1") || return 0
+  [ ! -d "${path%/*}/../conda-meta" ] || realpath "${path%/*}/.."
+}
+
 may_use_sudo() {
   command -v sudo >/dev/null && { id -Gn | grep -qwE 'sudo|admin|wheel' || sudo -n true 2>/dev/null; }
 }
@@ -66,18 +72,21 @@ or, with no root, make a conda environment and work in it:
   conda env create -f environment.yml && conda activate tdoped
 If you have all these from elsewhere, set TDOPED_SKIP_PACKAGE_CHECK=1.
 END
+  [ -z "${CXX:-}" ] || echo "CXX is $CXX. Unset it, to use the compiler of an environment." >&2
   exit 1
 }
 
 from_debian() {
   find_missing
-  install="apt-get update && apt-get install -y --no-install-recommends$required$headers$optional"
+  apt="apt-get install -y --no-install-recommends"
+  install="apt-get update && $apt$required$headers"
+  both="$install${optional:+ && $apt$optional}"
   if [ -n "$required$headers$optional" ] && [ "$may_install" = yes ]; then
     if [ "$(id -u)" -eq 0 ]; then
-      DEBIAN_FRONTEND=noninteractive sh -c "$install" || true
+      DEBIAN_FRONTEND=noninteractive sh -c "$both" || true
     elif [ -n "$required" ] && may_use_sudo; then
       echo "Installing with sudo:$required$headers$optional"
-      sudo DEBIAN_FRONTEND=noninteractive sh -c "$install" || true
+      sudo DEBIAN_FRONTEND=noninteractive sh -c "$both" || true
     fi
     find_missing
   fi
@@ -110,9 +119,7 @@ esac
 groups=$*
 compiler=${CXX:-c++}
 compiler=${compiler%% *}
-environment=$(command -v "$compiler" || true)
-environment=${environment%/bin/*}
-[ -d "$environment/conda-meta" ] || environment=
+environment=$(environment_of "$compiler")
 
 if [ -n "${TDOPED_SKIP_PACKAGE_CHECK:-}" ]; then
   :
@@ -125,9 +132,11 @@ wants build || exit 0
 
 # CMake keeps the compiler that it first found, so a folder starts afresh in another environment.
 cached=$(sed -n 's/^CMAKE_CXX_COMPILER:[A-Z]*=//p' "$build/CMakeCache.txt" 2>/dev/null || true)
-if [ -n "$environment" ] && [ -n "$cached" ] && [ "${cached%/bin/*}" != "$environment" ] && ! wants clang; then
-  echo "$build was configured for $cached; starting afresh in $environment" >&2
-  rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"
+if [ -n "$cached" ] && ! wants clang; then
+  if ! command -v "$cached" >/dev/null || [ "$(environment_of "$cached")" != "$environment" ]; then
+    echo "$build was configured for $cached, and starts afresh." >&2
+    rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"
+  fi
 fi
 if command -v apt-get >/dev/null; then
   unpack_unless_found libspectra-dev Spectra TDOPED_SPECTRA_DIR

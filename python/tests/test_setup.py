@@ -50,9 +50,20 @@ def test_a_conda_compiler_needs_nothing_of_debian_and_starts_afresh(setup, tmp_p
     (tmp_path / "conda-meta").mkdir()
     cache = tmp_path / "build/CMakeCache.txt"
     cache.parent.mkdir()
-    for compiler, is_kept in [(tmp_path / "bin/c++", True), ("/usr/bin/c++", False)]:
+    for compiler, is_kept in [(tmp_path / "bin/../bin/c++", True), ("/bin/sh", False)]:
         cache.write_text(f"CMAKE_CXX_COMPILER:FILEPATH={compiler}\n")
         assert setup("*", "build", "test").returncode == 0
+        assert cache.exists() == is_kept
+
+
+def test_a_folder_starts_afresh_when_its_environment_is_left_or_gone(setup, tmp_path):
+    (tmp_path / "other/conda-meta").mkdir(parents=True)
+    script(tmp_path / "other/bin/c++", "exit 1")
+    cache = tmp_path / "build/CMakeCache.txt"
+    cache.parent.mkdir()
+    for folder, is_kept in [(".", True), ("other", False), ("gone", False)]:
+        cache.write_text(f"CMAKE_CXX_COMPILER:FILEPATH={tmp_path / folder}/bin/c++\n")
+        assert setup("nothing", "build").returncode == 0
         assert cache.exists() == is_kept
 
 

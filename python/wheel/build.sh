@@ -32,7 +32,7 @@ export PATH="$tools/bin:$PATH" PYTHONNOUSERSITE=1 TDOPED_BUILD_DIR="$work"
 cmake -S . -B "$work" -G Ninja --log-level=WARNING -C python/wheel/settings.cmake ${CMAKE_FLAGS:-}
 
 for version in "$@"; do
-  scripts/conda_environment.sh "$work/python$version" "python=$version" python-build setuptools
+  scripts/conda_environment.sh "$work/python$version" "python=$version" python-build setuptools wheel
   rm -rf build-wheel "$work/made"
   "$work/python$version/bin/python" -m build --no-isolation --sdist --wheel -o "$work/made"
   auditwheel repair --plat manylinux_2_28_x86_64 --only-plat -w "$work/made/repaired" "$work"/made/*.whl

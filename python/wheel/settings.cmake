@@ -8,4 +8,5 @@ set(CMAKE_LIBRARY_ARCHITECTURE x86_64-linux-gnu CACHE STRING "")
 # With a type of its own, pybind11 shares no state with modules that have another C++ runtime.
 set(CMAKE_CXX_FLAGS [[-DFMT_HEADER_ONLY -DPYBIND11_COMPILER_TYPE=\"tdoped\"]] CACHE STRING "")
 set(CMAKE_MODULE_LINKER_FLAGS
-    "-static-libstdc++ -s -Wl,--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map" CACHE STRING "")
+    "-static-libstdc++ -s \"-Wl,--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map\""
+    CACHE STRING "")
