@@ -1,6 +1,7 @@
 #include "tdoped/learning/gate_errors.h"
 
 #include <algorithm>
+#include <array>
 
 #include "tdoped/base/bits.h"
 #include "tdoped/base/interrupt.h"
@@ -28,24 +29,46 @@ void depolarise_pair(double probability, const std::vector<int>& pair, ComplexMa
   }
 }
 
-/// The diagonal after turns[k] on each qubit k. Reading the top qubit leaves two smaller matrices.
-void read_turned(const ComplexMatrix& density, const std::vector<OneQubit>& turns,
-                 Eigen::Ref<RealVector> outcomes) {
-  const Index half = density.rows() / 2;
-  const OneQubit& turn = turns[qubit_count(half)];
-  for (const Index outcome : {0, 1}) {
-    const OneQubit mix = turn.row(outcome).transpose() * turn.row(outcome).conjugate();
-    const auto rest = mix(0, 0) * density.topLeftCorner(half, half) +
-                      mix(0, 1) * density.topRightCorner(half, half) +
-                      mix(1, 0) * density.bottomLeftCorner(half, half) +
-                      mix(1, 1) * density.bottomRightCorner(half, half);
-    if (half == 1) {
-      outcomes[outcome] = std::max(0.0, rest(0, 0).real());
-    } else {
-      read_turned(rest, turns, outcomes.segment(outcome * half, half));
+/// Gives the diagonal after turns[k] on each qubit k. Reading the top qubit leaves two smaller
+/// matrices, so most of the calls are tiny, and all that they share is made once.
+class TurnedReader {
+ public:
+  explicit TurnedReader(const std::vector<OneQubit>& turns) {
+    for (const OneQubit& turn : turns) {
+      const auto mix = [&](Index i) -> OneQubit {
+        return turn.row(i).transpose() * turn.row(i).conjugate();
+      };
+      const Index half = Index{1} << levels_.size();
+      levels_.push_back({{mix(0), mix(1)}, ComplexMatrix(half, half)});
     }
   }
-}
+
+  void read(const ComplexMatrix& density, Eigen::Ref<RealVector> outcomes) {
+    const Index half = density.rows() / 2;
+    auto& [mixes, rest] = levels_[qubit_count(half)];
+    for (const Index outcome : {0, 1}) {
+      const OneQubit mix = mixes[outcome];
+      for (Index j = 0; j < half; ++j) {
+        for (Index i = 0; i < half; ++i) {
+          rest(i, j) = mix(0, 0) * density(i, j) + mix(0, 1) * density(i, half + j) +
+                       mix(1, 0) * density(half + i, j) + mix(1, 1) * density(half + i, half + j);
+        }
+      }
+      if (half == 1) {
+        outcomes[outcome] = std::max(0.0, rest(0, 0).real());
+      } else {
+        read(rest, outcomes.segment(outcome * half, half));
+      }
+    }
+  }
+
+ private:
+  struct Level {
+    std::array<OneQubit, 2> mixes;  ///< The weights of the four blocks, for each outcome.
+    ComplexMatrix rest;
+  };
+  std::vector<Level> levels_;
+};
 
 }  // namespace
 
@@ -91,11 +114,12 @@ RealVector noisy_outcomes(const ComplexMatrix& density, const QubitCircuit& circ
   for (; end != circuit.gates.begin() && end[-1].qubits.size() == 1; --end)
     turns[end[-1].qubits[0]] *= end[-1].matrix;
   RealVector outcomes(density.rows());
+  TurnedReader reader(turns);
   if (end == circuit.gates.begin()) {
-    read_turned(density, turns, outcomes);
+    reader.read(density, outcomes);
   } else {
-    read_turned(after_noisy_gates(density, {circuit.qubits, {circuit.gates.begin(), end}}, fault),
-                turns, outcomes);
+    reader.read(after_noisy_gates(density, {circuit.qubits, {circuit.gates.begin(), end}}, fault),
+                outcomes);
   }
   return outcomes;
 }
