@@ -13,8 +13,8 @@
 namespace tdoped {
 namespace {
 
-/// It is compiled anew, unless the plan is for a noisy device. There that would change the state, so
-/// the user's gates are kept if they can be.
+/// It is compiled anew, unless the plan is for a noisy device. There that would change the state,
+/// so the user's gates are kept if they can be.
 std::string preparation_text(const PlanRequest& request, bool keeps_gates) {
   if (!request.preparation) return "";
   const QubitCircuit& preparation = *request.preparation;
