@@ -79,14 +79,15 @@ END
 from_debian() {
   find_missing
   apt="apt-get install -y --no-install-recommends"
-  install="apt-get update && $apt$required$headers"
-  both="$install${optional:+ && $apt$optional}"
+  # What may fail comes second. Before gnuplot-nox, gnuplot-iostream would bring the gnuplot with Qt.
+  others=$headers$optional
+  install="apt-get update && $apt$required${others:+ && $apt$others}"
   if [ -n "$required$headers$optional" ] && [ "$may_install" = yes ]; then
     if [ "$(id -u)" -eq 0 ]; then
-      DEBIAN_FRONTEND=noninteractive sh -c "$both" || true
+      DEBIAN_FRONTEND=noninteractive sh -c "$install" || true
     elif [ -n "$required" ] && may_use_sudo; then
       echo "Installing with sudo:$required$headers$optional"
-      sudo DEBIAN_FRONTEND=noninteractive sh -c "$both" || true
+      sudo DEBIAN_FRONTEND=noninteractive sh -c "$install" || true
     fi
     find_missing
   fi
